@@ -1,51 +1,55 @@
 import js from '@eslint/js';
 import jupyter from '@jupyter/eslint-plugin';
-import imports from 'eslint-plugin-import-x';
+import imports, { createNodeResolver } from 'eslint-plugin-import-x';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-/** The folders of src/ that each folder may import, and the packages. */
-const LAYERS = {
-  sizing: { folders: [], packages: [] },
+const PURE = ['common', 'sizing', 'cell', 'session'];
+
+/** What each folder of src/ may import besides itself: folders, and packages. */
+const ROOMS = {
+  common: { folders: [], packages: [] },
+  sizing: { folders: ['common'], packages: [] },
   cell: {
-    folders: ['sizing'],
+    folders: ['common', 'sizing'],
     packages: ['jsonc-parser', 'fastest-levenshtein']
   },
-  review: { folders: ['sizing'], packages: [] },
+  session: { folders: ['common', 'sizing'], packages: [] },
   cluster: {
-    folders: ['sizing', 'review/run', 'review/thresholds'],
-    packages: ['axios', 'valibot', 'jsonc-parser']
-  },
-  notebook: {
-    folders: ['sizing', 'cell'],
-    packages: ['@jupyterlab', '@lumino', '@codemirror']
+    folders: PURE,
+    packages: ['axios', 'valibot', 'jsonc-parser', '@rgrove/parse-xml']
   },
   panel: {
-    folders: ['sizing', 'cell', 'review', 'cluster', 'notebook'],
+    folders: [...PURE, 'cluster', 'hosts/lab'],
     packages: ['@jupyterlab', '@lumino', 'react', 'axios']
   },
+  'hosts/lab': {
+    folders: [...PURE, 'cluster', 'panel', 'tokens.ts'],
+    packages: ['@jupyterlab', '@lumino', '@codemirror', 'react', 'axios']
+  },
+  'hosts/classic': {
+    folders: [...PURE, 'cluster', 'panel'],
+    packages: ['@lumino', 'react', 'axios']
+  },
   cli: {
-    folders: ['sizing', 'cell', 'review', 'cluster'],
+    folders: [...PURE, 'cluster'],
     packages: ['node:', 'commander', 'axios', 'valibot', '@inquirer']
   }
 };
 
-const noneOf = names => (names.length > 0 ? `(?!${names.join('|')})` : '');
-
-const layerRules = Object.entries(LAYERS).map(
-  ([layer, { folders, packages }]) => {
-    const others = Object.keys(LAYERS).filter(name => name !== layer);
-    const message = `src/${layer} may import only: ${[...folders, ...packages].join(', ') || 'itself'}.`;
-    const patterns = [
-      `^(\\.\\./)+${noneOf(folders)}((${others.join('|')})/|(index|library|tokens)$)`,
-      `^(?!\\.)${noneOf(packages)}`
-    ].map(regex => ({ regex, message }));
-    return {
-      files: [`src/${layer}/**`],
-      rules: { 'no-restricted-imports': ['error', { patterns }] }
-    };
-  }
-);
+const roomRules = Object.entries(ROOMS).map(([room, { folders, packages }]) => {
+  const message = `src/${room} may import only: ${[...folders, ...packages].join(', ') || 'itself'}.`;
+  const except = [room, ...folders];
+  const zones = [{ target: `src/${room}`, from: 'src', except, message }];
+  const regex = `^(?!${['\\.', ...packages].join('|')})`;
+  return {
+    files: [`src/${room}/**`],
+    rules: {
+      'imports/no-restricted-paths': ['error', { zones }],
+      'no-restricted-imports': ['error', { patterns: [{ regex, message }] }]
+    }
+  };
+});
 
 export default typescript.config(
   {
@@ -102,8 +106,15 @@ export default typescript.config(
       }
     },
     plugins: { jupyter },
+    settings: {
+      'import-x/extensions': ['.ts', '.tsx'],
+      'import-x/resolver-next': [
+        createNodeResolver({ extensions: ['.ts', '.tsx'] })
+      ]
+    },
     rules: {
       ...jupyter.configs.recommended.rules,
+      'imports/no-cycle': ['error', { ignoreExternal: true }],
       'max-lines': [
         'error',
         { max: 300, skipBlankLines: true, skipComments: true }
@@ -117,5 +128,5 @@ export default typescript.config(
       ]
     }
   },
-  layerRules
+  roomRules
 );

@@ -1,13 +1,13 @@
+import { withoutSecrets } from '../common/secrets';
+import { trans } from '../common/translation';
 import {
   SPARK_KEY_OF_FIELD,
   confOf,
   mergeBodies,
   sparkPropertiesOf,
   without
-} from '../sizing/body';
-import type { ISessionBody } from '../sizing/body';
-import { withoutSecrets } from '../sizing/secrets';
-import { trans } from '../sizing/text';
+} from '../sizing/spark/livy-body';
+import type { ISessionBody } from '../sizing/spark/livy-body';
 import { readCell } from './read';
 
 /** The two blocks of sparkmagic's config.json that shape a session. */

@@ -1,18 +1,19 @@
-import {
-  SPARK_KEY_OF_FIELD,
-  confOf,
-  mergeBodies,
-  without
-} from '../sizing/body';
-import type { ISessionBody, Json } from '../sizing/body';
+import type { Json } from '../common/json';
+import { trans } from '../common/translation';
+import { formatSparkSize } from '../common/units';
 import { checkBody } from '../sizing/check';
 import type { ICheck } from '../sizing/check';
 import type { IClusterFacts } from '../sizing/facts';
 import { isError } from '../sizing/finding';
 import type { IFinding } from '../sizing/finding';
 import type { IChoices } from '../sizing/request';
-import { formatSparkSize } from '../sizing/sizes';
-import { trans } from '../sizing/text';
+import {
+  SPARK_KEY_OF_FIELD,
+  confOf,
+  mergeBodies,
+  without
+} from '../sizing/spark/livy-body';
+import type { ISessionBody } from '../sizing/spark/livy-body';
 import { explainLostSecrets, wipedBy } from './carry-over';
 import type { ISparkmagicSettings } from './carry-over';
 import { printDocument } from './document';

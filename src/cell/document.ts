@@ -1,5 +1,6 @@
-import { isObject } from '../sizing/body';
-import type { ISessionBody, Json } from '../sizing/body';
+import { isObject } from '../common/json';
+import type { Json } from '../common/json';
+import type { ISessionBody } from '../sizing/spark/livy-body';
 import type { IRange } from './problem';
 
 /** How to lay out an object's first member, where it has none to copy. */

@@ -1,5 +1,6 @@
-import { confOf } from '../sizing/body';
-import type { ISessionBody, Json } from '../sizing/body';
+import type { Json } from '../common/json';
+import { confOf } from '../sizing/spark/livy-body';
+import type { ISessionBody } from '../sizing/spark/livy-body';
 
 const FLAG_OF_FIELD = {
   executorMemory: '--executor-memory',

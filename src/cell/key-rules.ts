@@ -1,6 +1,6 @@
-import { SPARK_KEY_OF_FIELD } from '../sizing/body';
-import { parseSparkSize } from '../sizing/sizes';
-import { trans } from '../sizing/text';
+import { trans } from '../common/translation';
+import { parseSparkSize } from '../common/units';
+import { SPARK_KEY_OF_FIELD } from '../sizing/spark/livy-body';
 import { JsonObject } from './document';
 import type { Member } from './document';
 import type { IMemberProblem, Report } from './report';

@@ -1,4 +1,4 @@
-import { trans } from '../sizing/text';
+import { trans } from '../common/translation';
 import { findMagic } from './detect';
 import type { Magic } from './detect';
 import { lineEndOf, replaceable } from './problem';

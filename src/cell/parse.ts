@@ -1,7 +1,7 @@
 import { parseTree, printParseErrorCode } from 'jsonc-parser';
 import type { Node, ParseError } from 'jsonc-parser';
 
-import { trans } from '../sizing/text';
+import { trans } from '../common/translation';
 import { JsonObject, Member } from './document';
 import type { IDocument, IStyle } from './document';
 import type { IRange } from './problem';

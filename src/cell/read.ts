@@ -1,6 +1,6 @@
-import type { ISessionBody } from '../sizing/body';
+import { trans } from '../common/translation';
 import { isError } from '../sizing/finding';
-import { trans } from '../sizing/text';
+import type { ISessionBody } from '../sizing/spark/livy-body';
 import { printDocument } from './document';
 import type { IDocument } from './document';
 import { checkKeys } from './key-rules';

@@ -1,4 +1,4 @@
-import { trans } from '../sizing/text';
+import { trans } from '../common/translation';
 import { replaceable } from './problem';
 import type { IRange, ITextProblem } from './problem';
 

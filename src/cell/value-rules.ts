@@ -1,9 +1,9 @@
-import { isObject } from '../sizing/body';
-import type { Json } from '../sizing/body';
-import { MIN_HEAP } from '../sizing/containers';
-import { formatSparkSize, parseSparkSize, readSize } from '../sizing/sizes';
-import { SIZE_SETTINGS } from '../sizing/spark-settings';
-import { trans } from '../sizing/text';
+import { isObject } from '../common/json';
+import type { Json } from '../common/json';
+import { trans } from '../common/translation';
+import { formatSparkSize, parseSparkSize, readSize } from '../common/units';
+import { MIN_HEAP } from '../sizing/spark/containers';
+import { SIZE_SETTINGS } from '../sizing/spark/settings';
 import type { JsonObject, Member } from './document';
 import { confIn, effective } from './key-rules';
 import type { IMemberProblem, Report } from './report';

@@ -1,8 +1,8 @@
 import { distance } from 'fastest-levenshtein';
 
-import { DYNAMIC } from '../sizing/allocation';
-import { SPARK_KEY_OF_FIELD } from '../sizing/body';
-import { SIZE_SETTINGS } from '../sizing/spark-settings';
+import { DYNAMIC } from '../sizing/spark/dynamic-allocation';
+import { SPARK_KEY_OF_FIELD } from '../sizing/spark/livy-body';
+import { SIZE_SETTINGS } from '../sizing/spark/settings';
 
 export type FieldType = 'size' | 'count' | 'text' | 'list' | 'conf';
 

@@ -1,5 +1,5 @@
-import type { ISessionBody } from '../sizing/body';
-import { InputError } from '../sizing/input-error';
+import { InputError } from '../common/input-error';
+import type { ISessionBody } from '../sizing/spark/livy-body';
 import type { Magic } from './detect';
 import { printDocument } from './document';
 import { MAGIC_LINE, readMagicLine } from './magic-line';

@@ -6,8 +6,8 @@ import {
   resolveAddresses
 } from '../cluster/addresses';
 import { ClusterReader } from '../cluster/reader';
-import { InputError } from '../sizing/input-error';
-import { isSecretKey } from '../sizing/secrets';
+import { InputError } from '../common/input-error';
+import { isSecretKey } from '../common/secrets';
 import { directHttp } from './direct';
 import { withFile } from './files';
 import type { ISourceOptions } from './source';

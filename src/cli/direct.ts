@@ -9,7 +9,7 @@ import type {
 
 import { NoReply } from '../cluster/faults';
 import type { FaultKind } from '../cluster/faults';
-import { MASK } from '../sizing/secrets';
+import { MASK } from '../common/secrets';
 import { LoginGate } from './login-gate';
 
 /** The relay has the same two limits by default. */

@@ -1,8 +1,8 @@
 import { createReadStream, readFileSync, statSync } from 'node:fs';
 
-import { decodeText } from '../cluster/decode-text';
 import { MAX_FILE_BYTES, refuseIfLarger } from '../cluster/json-file';
-import { InputError, messageOf } from '../sizing/input-error';
+import { decodeText } from '../common/decode-text';
+import { InputError, messageOf } from '../common/input-error';
 import { printNote } from './output';
 
 const SYSTEM_ERRORS: Record<string, string> = {

@@ -1,8 +1,8 @@
 import { InvalidArgumentError, Option } from 'commander';
 import type { Command } from 'commander';
 
+import { readSize } from '../common/units';
 import { ALLOCATIONS, MAX_APPS, METHODS, PROFILES } from '../sizing/request';
-import { readSize } from '../sizing/sizes';
 import { KERNELS } from './sparkmagic-config';
 
 export const LIVE_SOURCES = ['url', 'ambari', 'yarn', 'livy'];

@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import { findMagic } from '../cell/detect';
 import { followsSparkCode } from '../cell/placement';
 import { refuseIfLarger } from '../cluster/json-file';
-import { InputError, messageOf } from '../sizing/input-error';
+import { InputError, messageOf } from '../common/input-error';
 
 /** Notebooks carry their outputs, so they may be far larger than other files. */
 export const MAX_NOTEBOOK_BYTES = 128 * 2 ** 20;

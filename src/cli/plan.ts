@@ -1,12 +1,12 @@
 import { carriedOver, explainLostSecrets } from '../cell/carry-over';
 import { writeCell } from '../cell/write';
+import { trans } from '../common/translation';
+import { formatSize } from '../common/units';
 import { worstFirst } from '../sizing/finding';
 import type { IFinding } from '../sizing/finding';
 import { plan } from '../sizing/plan';
 import type { IPlan } from '../sizing/plan';
 import type { IChoices } from '../sizing/request';
-import { formatSize } from '../sizing/sizes';
-import { trans } from '../sizing/text';
 import { Exit } from './exit';
 import { printFinding, printJson, printNote, printResult } from './output';
 import { loadCluster, loadConfig, namesSource } from './source';

@@ -1,6 +1,6 @@
 import { Command, CommanderError, Option } from 'commander';
 
-import { InputError } from '../sizing/input-error';
+import { InputError } from '../common/input-error';
 import { MAX_APPS } from '../sizing/request';
 import type { ICheckOptions } from './check';
 import { Exit, UnreadableCluster } from './exit';

@@ -1,12 +1,12 @@
 import { carriedOver } from '../cell/carry-over';
 import { writeCell } from '../cell/write';
 import { findRun } from '../cluster/spark/find';
-import { explainFailedStart } from '../review/failed-start';
-import { bodyOfRun } from '../review/next-request';
-import { review } from '../review/review';
-import type { IReview } from '../review/review';
-import { InputError } from '../sizing/input-error';
-import { formatPercent } from '../sizing/sizes';
+import { InputError } from '../common/input-error';
+import { formatPercent } from '../common/units';
+import { explainFailedStart } from '../session/failed-start/explain';
+import { bodyOfRun } from '../session/review/next-request';
+import { review } from '../session/review/review';
+import type { IReview } from '../session/review/review';
 import { connect } from './connect';
 import { Exit, UnreadableCluster } from './exit';
 import { printFinding, printJson, printNote, printResult } from './output';

@@ -1,9 +1,9 @@
 import type { ISessionRef } from '../cluster/apps';
 import { readDescription } from '../cluster/description/read';
 import type { ClusterReader } from '../cluster/reader';
+import { InputError } from '../common/input-error';
 import type { IClusterFacts } from '../sizing/facts';
 import type { IFinding } from '../sizing/finding';
-import { InputError } from '../sizing/input-error';
 import { UnreadableCluster } from './exit';
 import { withFile } from './files';
 import { printNote } from './output';

@@ -6,9 +6,9 @@ import * as v from 'valibot';
 
 import type { ISparkmagicSettings } from '../cell/carry-over';
 import { errorAtPath, parseJsonFile } from '../cluster/json-file';
-import { isObject } from '../sizing/body';
-import type { ISessionBody } from '../sizing/body';
-import { InputError } from '../sizing/input-error';
+import { InputError } from '../common/input-error';
+import { isObject } from '../common/json';
+import type { ISessionBody } from '../sizing/spark/livy-body';
 import { withFile } from './files';
 
 export const KERNELS = ['python', 'scala', 'r'] as const;

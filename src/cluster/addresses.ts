@@ -1,5 +1,5 @@
-import { InputError } from '../sizing/input-error';
-import { trans } from '../sizing/text';
+import { InputError } from '../common/input-error';
+import { trans } from '../common/translation';
 import type { IAddresses } from './connection';
 
 // The relay's addresses.py follows the same rules; one list of cases tests both.

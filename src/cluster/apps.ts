@@ -1,6 +1,6 @@
+import { maskEmbedded } from '../common/secrets';
+import { trans } from '../common/translation';
 import type { IApp } from '../sizing/facts';
-import { maskEmbedded } from '../sizing/secrets';
-import { trans } from '../sizing/text';
 import type { LivyEntry } from './livy';
 import { heldBy } from './yarn/facts';
 import type { YarnApp } from './yarn/replies';

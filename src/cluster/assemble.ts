@@ -1,9 +1,9 @@
+import { firstSet } from '../common/properties';
+import type { Properties } from '../common/properties';
+import { maskEmbedded } from '../common/secrets';
 import type { Assumption, IClusterFacts, IService } from '../sizing/facts';
-import { firstSet } from '../sizing/properties';
-import type { Properties } from '../sizing/properties';
-import { isFair } from '../sizing/scheduler';
-import { CAPACITY } from '../sizing/scheduler/capacity-tree';
-import { maskEmbedded } from '../sizing/secrets';
+import { isFair } from '../sizing/yarn/schedulers';
+import { CAPACITY } from '../sizing/yarn/schedulers/capacity-tree';
 import type { IAmbariFacts } from './ambari/facts';
 import { isService, mergeApps, sessionUsers } from './apps';
 import type { ISessionRef } from './apps';

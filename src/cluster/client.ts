@@ -1,8 +1,8 @@
 import type { AxiosResponse } from 'axios';
 import * as v from 'valibot';
 
-import { maskEmbedded } from '../sizing/secrets';
-import { trans } from '../sizing/text';
+import { maskEmbedded } from '../common/secrets';
+import { trans } from '../common/translation';
 import type { IConnection } from './connection';
 import { ClusterFault, NoReply } from './faults';
 import type { FaultKind, Service } from './faults';

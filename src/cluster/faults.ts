@@ -1,4 +1,4 @@
-import { trans } from '../sizing/text';
+import { trans } from '../common/translation';
 
 export type Service = 'ambari' | 'yarn' | 'livy' | 'spark';
 

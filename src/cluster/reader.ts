@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 
+import { trans } from '../common/translation';
 import type { IClusterFacts } from '../sizing/facts';
 import type { IFinding } from '../sizing/finding';
-import { trans } from '../sizing/text';
 import { AmbariCluster } from './ambari/client';
 import { ambariFacts } from './ambari/facts';
 import type { IAmbariFacts } from './ambari/facts';

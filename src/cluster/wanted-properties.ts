@@ -1,5 +1,5 @@
-import type { Properties } from '../sizing/properties';
-import { isSecretKey } from '../sizing/secrets';
+import type { Properties } from '../common/properties';
+import { isSecretKey } from '../common/secrets';
 
 const WANTED = [
   /^yarn\.scheduler\.(minimum|maximum|increment)-allocation-/,

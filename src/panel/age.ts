@@ -1,4 +1,4 @@
-import { trans } from '../sizing/text';
+import { trans } from '../common/translation';
 
 /** How long ago something was, such as "3 minutes ago". */
 export function ageOf(time: number, now = Date.now()): string {

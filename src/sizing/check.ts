@@ -1,18 +1,19 @@
+import { trans } from '../common/translation';
 import { assumptions } from './advice/assumptions';
 import { settingAdvice } from './advice/settings';
-import { DYNAMIC, allocationOf } from './allocation';
-import { sparkPropertiesOf } from './body';
-import type { ISessionBody } from './body';
-import { configuredSize, executorRule, masterAsk } from './containers';
 import type { IClusterFacts } from './facts';
 import { worstFirst } from './finding';
 import type { IFinding } from './finding';
-import { freeNow } from './free-now';
-import { placementRefusals, sizeRefusals, sparkRefusals } from './refusals';
-import { Session } from './session';
-import type { IContainer } from './session';
-import { SparkSettings } from './spark-settings';
-import { trans } from './text';
+import { configuredSize, executorRule, masterAsk } from './spark/containers';
+import { DYNAMIC, allocationOf } from './spark/dynamic-allocation';
+import { sparkPropertiesOf } from './spark/livy-body';
+import type { ISessionBody } from './spark/livy-body';
+import { sparkRefusals } from './spark/refusals';
+import { SparkSettings } from './spark/settings';
+import { freeNow } from './yarn/free-now';
+import { placementRefusals, sizeRefusals } from './yarn/refusals';
+import { Session } from './yarn/session';
+import type { IContainer } from './yarn/session';
 
 export type Verdict = 'granted' | 'partial' | 'waits' | 'refused' | 'unchecked';
 

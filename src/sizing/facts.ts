@@ -1,6 +1,6 @@
-import type { Properties } from './properties';
-import { NOTHING, plus } from './resources';
-import type { IResources } from './resources';
+import type { Properties } from '../common/properties';
+import { NOTHING, plus } from './yarn/resources';
+import type { IResources } from './yarn/resources';
 
 /** Where a fact came from. */
 export type Origin = 'ambari' | 'yarn' | 'livy' | 'typed' | 'assumed';

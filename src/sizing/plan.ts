@@ -1,23 +1,23 @@
 import { advise } from './advice';
-import { mergeBodies } from './body';
-import type { ISessionBody } from './body';
-import { finishedBody, withSizesFromConf } from './config';
+import { explainCount } from './advice/limit-in-words';
 import type { IClusterFacts } from './facts';
 import { isError, worstFirst } from './finding';
 import type { IFinding } from './finding';
-import { freeNow } from './free-now';
-import type { IFreeNow } from './free-now';
-import type { IGuideFormula } from './guide';
-import { explainCount } from './reasons';
-import { sparkRefusals } from './refusals';
+import { finishedBody, withSizesFromConf } from './policy/cell-body';
+import type { IGuideFormula } from './policy/guide-formula';
+import type { Limit } from './policy/share';
+import { sizeRequest } from './policy/size-and-count';
+import type { ISizing } from './policy/size-and-count';
 import { validateChoices } from './request';
 import type { IRequest } from './request';
-import { shortName } from './scheduler/queue';
-import { Session } from './session';
-import type { IContainer } from './session';
-import type { Limit } from './share';
-import { sizeRequest } from './sizing';
-import type { ISizing } from './sizing';
+import { mergeBodies } from './spark/livy-body';
+import type { ISessionBody } from './spark/livy-body';
+import { sparkRefusals } from './spark/refusals';
+import { freeNow } from './yarn/free-now';
+import type { IFreeNow } from './yarn/free-now';
+import { shortName } from './yarn/schedulers/queue';
+import { Session } from './yarn/session';
+import type { IContainer } from './yarn/session';
 
 /** What to ask YARN for, and why. */
 export interface IPlan {
@@ -86,7 +86,7 @@ export function planOf(sizing: ISizing): IPlan {
       sizing.fitted.limitedBy === 'refused'
         ? 0
         : share.yarnGrants(executor).count,
-    admitted: share.fitter.admission(executor.granted, count).admitted,
+    admitted: share.grants.admission(executor.granted, count).admitted,
     guide: sizing.guide,
     ...(facts.usage &&
       usable && { freeNow: freeNow(session, executor, count) }),

@@ -1,6 +1,6 @@
-import type { ISessionBody } from './body';
-import { InputError } from './input-error';
-import { trans } from './text';
+import { InputError } from '../common/input-error';
+import { trans } from '../common/translation';
+import type { ISessionBody } from './spark/livy-body';
 
 export const PROFILES = ['io', 'complex', 'large', 'concurrent'] as const;
 export type Profile = (typeof PROFILES)[number];

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 
 import { readProbe } from '../../src/cluster/probe/read';
 import { PROBE_SNIPPETS } from '../../src/cluster/probe/snippets';
-import { explainFailedStart } from '../../src/review/failed-start';
+import { explainFailedStart } from '../../src/session/failed-start/explain';
 import { plan } from '../../src/sizing/plan';
 import { eventually, execute, sparkTuner } from '../support/processes';
 import { Stack, getJson } from '../support/stack';

@@ -1,10 +1,10 @@
-import { masterAsk } from '../../sizing/containers';
+import { flagOf, numberOf, textOf } from '../../common/properties';
+import type { Properties } from '../../common/properties';
 import { groupNodes } from '../../sizing/facts';
 import type { INodeGroup, IService } from '../../sizing/facts';
-import { flagOf, numberOf, textOf } from '../../sizing/properties';
-import type { Properties } from '../../sizing/properties';
-import { roundUp } from '../../sizing/resources';
-import { SparkSettings } from '../../sizing/spark-settings';
+import { masterAsk } from '../../sizing/spark/containers';
+import { SparkSettings } from '../../sizing/spark/settings';
+import { roundUp } from '../../sizing/yarn/resources';
 import { wantedProperties } from '../wanted-properties';
 import { isDefaultGroup } from './replies';
 import type { ConfigVersion, Host } from './replies';

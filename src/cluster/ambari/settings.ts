@@ -1,4 +1,4 @@
-import { MASK, isSecretKey, maskEmbedded } from '../../sizing/secrets';
+import { MASK, isSecretKey, maskEmbedded } from '../../common/secrets';
 import { isDefaultGroup } from './replies';
 import type { ConfigVersion } from './replies';
 

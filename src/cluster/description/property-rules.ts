@@ -1,7 +1,7 @@
-import { parseResourceList } from '../../sizing/scheduler/capacity-tree';
-import { formatSparkSize, parseSparkSize, readSize } from '../../sizing/sizes';
-import { SIZE_SETTINGS } from '../../sizing/spark-settings';
-import { trans } from '../../sizing/text';
+import { trans } from '../../common/translation';
+import { formatSparkSize, parseSparkSize, readSize } from '../../common/units';
+import { SIZE_SETTINGS } from '../../sizing/spark/settings';
+import { parseResourceList } from '../../sizing/yarn/schedulers/capacity-tree';
 
 type Outcome = { value: string } | { problem: string };
 

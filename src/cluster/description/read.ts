@@ -1,11 +1,11 @@
 import * as v from 'valibot';
 
+import { InputError } from '../../common/input-error';
+import { flagOf } from '../../common/properties';
+import { trans } from '../../common/translation';
 import { countOf, groupNodes } from '../../sizing/facts';
 import type { IClusterFacts, IService } from '../../sizing/facts';
-import { InputError } from '../../sizing/input-error';
-import { flagOf } from '../../sizing/properties';
-import { fullPath } from '../../sizing/scheduler/queue';
-import { trans } from '../../sizing/text';
+import { fullPath } from '../../sizing/yarn/schedulers/queue';
 import { errorAtPath, naming, parseJsonFile } from '../json-file';
 import type { JsonPath } from '../json-file';
 import { normaliseProperty } from './property-rules';

@@ -1,5 +1,5 @@
+import { GIB } from '../../common/units';
 import type { IChoices } from '../../sizing/request';
-import { GIB } from '../../sizing/sizes';
 import type { Description } from './schema';
 
 /** The worked example of Microsoft's HDInsight tuning guide. */

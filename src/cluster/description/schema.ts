@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 
+import { trans } from '../../common/translation';
+import { readSize } from '../../common/units';
 import { ASSUMPTIONS } from '../../sizing/facts';
-import { readSize } from '../../sizing/sizes';
-import { trans } from '../../sizing/text';
 
 export const DESCRIPTION_VERSION = 1;
 

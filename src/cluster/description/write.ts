@@ -1,7 +1,7 @@
+import { isSecretKey, maskEmbedded } from '../../common/secrets';
+import { formatSparkSize } from '../../common/units';
 import type { IClusterFacts, IHoldings } from '../../sizing/facts';
-import type { IResources } from '../../sizing/resources';
-import { isSecretKey, maskEmbedded } from '../../sizing/secrets';
-import { formatSparkSize } from '../../sizing/sizes';
+import type { IResources } from '../../sizing/yarn/resources';
 import { DESCRIPTION_VERSION } from './schema';
 import type { Description } from './schema';
 

@@ -1,9 +1,9 @@
 import axios from 'axios';
 
+import { InputError } from '../../common/input-error';
+import { maskEmbedded } from '../../common/secrets';
+import { trans } from '../../common/translation';
 import type { IClusterFacts } from '../../sizing/facts';
-import { InputError } from '../../sizing/input-error';
-import { maskEmbedded } from '../../sizing/secrets';
-import { trans } from '../../sizing/text';
 import { assembleFacts } from '../assemble';
 import { Client } from '../client';
 import { wantedProperties } from '../wanted-properties';

@@ -1,4 +1,4 @@
-import type { IRun } from '../../review/run';
+import type { IRun } from '../../session/review/run';
 import { Client, orFault } from '../client';
 import { ClusterFault } from '../faults';
 import { readLivyLog } from '../livy';

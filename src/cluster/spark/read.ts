@@ -1,8 +1,8 @@
 import type * as v from 'valibot';
 
-import type { IRun, IStageRun, ITaskSpread } from '../../review/run';
-import { standsOut } from '../../review/thresholds';
-import { maskEmbedded } from '../../sizing/secrets';
+import { maskEmbedded } from '../../common/secrets';
+import type { IRun, IStageRun, ITaskSpread } from '../../session/review/run';
+import { standsOut } from '../../session/review/thresholds';
 import type { Client } from '../client';
 import { wantedProperties } from '../wanted-properties';
 import {

@@ -1,8 +1,11 @@
 import type { IQueueUsage } from '../../sizing/facts';
-import { NOTHING } from '../../sizing/resources';
-import type { IResources } from '../../sizing/resources';
-import { SCHEDULER_CLASS } from '../../sizing/scheduler';
-import { CAPACITY, partitionKey } from '../../sizing/scheduler/capacity-tree';
+import { NOTHING } from '../../sizing/yarn/resources';
+import type { IResources } from '../../sizing/yarn/resources';
+import { SCHEDULER_CLASS } from '../../sizing/yarn/schedulers';
+import {
+  CAPACITY,
+  partitionKey
+} from '../../sizing/yarn/schedulers/capacity-tree';
 import type { CapacityPartition, CapacityReply } from './capacity-reply';
 import { UNLIMITED } from './scheduler-facts';
 import type { ISchedulerFacts } from './scheduler-facts';

@@ -1,9 +1,15 @@
 import { groupNodes, totalOf } from '../../sizing/facts';
 import type { IHoldings, INodeGroup, IQueueUsage } from '../../sizing/facts';
-import { NOTHING, minus, perResource, plus, sum } from '../../sizing/resources';
-import type { IResources } from '../../sizing/resources';
-import { CAPACITY } from '../../sizing/scheduler/capacity-tree';
-import { namesQueue } from '../../sizing/scheduler/queue';
+import {
+  NOTHING,
+  minus,
+  perResource,
+  plus,
+  sum
+} from '../../sizing/yarn/resources';
+import type { IResources } from '../../sizing/yarn/resources';
+import { CAPACITY } from '../../sizing/yarn/schedulers/capacity-tree';
+import { namesQueue } from '../../sizing/yarn/schedulers/queue';
 import { capacityFacts } from './capacity-facts';
 import { fairFacts } from './fair-facts';
 import type { IYarnReplies } from './read';

@@ -1,7 +1,7 @@
 import type { IFairQueue, IQueueUsage } from '../../sizing/facts';
-import { NOTHING, fitsIn } from '../../sizing/resources';
-import type { IResources } from '../../sizing/resources';
-import { SCHEDULER_CLASS } from '../../sizing/scheduler';
+import { NOTHING, fitsIn } from '../../sizing/yarn/resources';
+import type { IResources } from '../../sizing/yarn/resources';
+import { SCHEDULER_CLASS } from '../../sizing/yarn/schedulers';
 import type { FairReply } from './fair-reply';
 import { UNLIMITED } from './scheduler-facts';
 import type { ISchedulerFacts } from './scheduler-facts';

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 
-import { isObject } from '../../sizing/body';
+import { isObject } from '../../common/json';
 import { many, maybe } from '../shapes';
 import { Resource } from './replies';
 import { UNLIMITED } from './scheduler-facts';

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 
-import { isObject } from '../../sizing/body';
-import type { Properties } from '../../sizing/properties';
+import { isObject } from '../../common/json';
+import type { Properties } from '../../common/properties';
 import { orFault } from '../client';
 import type { Client } from '../client';
 import { ClusterFault } from '../faults';

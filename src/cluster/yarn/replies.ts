@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 
-import { isObject } from '../../sizing/body';
+import { isObject } from '../../common/json';
 import { many, maybe } from '../shapes';
 
 /** Hadoop writes an empty list as `null`, `{}` or `""`, by version. */

@@ -1,5 +1,5 @@
+import type { Properties } from '../../common/properties';
 import type { IFairQueue, IQueueUsage } from '../../sizing/facts';
-import type { Properties } from '../../sizing/properties';
 
 /** What YARN's `scheduler` reply says, in the terms of a described cluster. */
 export interface ISchedulerFacts {

@@ -2,9 +2,9 @@ import type { INotebookTracker } from '@jupyterlab/notebook';
 
 import { findMagic } from '../../cell/detect';
 import { followsSparkCode } from '../../cell/placement';
-import type { ICellJudge } from '../../notebook/lint';
-import { cellsOf, sourceCells, stateOf } from '../../notebook/state';
-import { trans } from '../../sizing/text';
+import { trans } from '../../common/translation';
+import type { ICellJudge } from '../../hosts/lab/lint';
+import { cellsOf, sourceCells, stateOf } from '../../hosts/lab/state';
 import { ageOf } from '../age';
 import type { ClusterModel } from './cluster-model';
 import type { Preferences } from './preferences';

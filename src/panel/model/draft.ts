@@ -2,9 +2,9 @@ import { carriedOver } from '../../cell/carry-over';
 import type { ISparkmagicSettings } from '../../cell/carry-over';
 import { explainUnreadable, readCell } from '../../cell/read';
 import { updateCell, writeCell } from '../../cell/write';
-import type { INotebookState } from '../../notebook/state';
-import type { ISessionBody } from '../../sizing/body';
+import type { INotebookState } from '../../hosts/lab/state';
 import type { IRequest } from '../../sizing/request';
+import type { ISessionBody } from '../../sizing/spark/livy-body';
 
 /** What a new cell starts from: the notebook's present cell, over config.json. */
 export interface IDraft {

@@ -3,17 +3,17 @@ import { VDomModel } from '@jupyterlab/ui-components';
 
 import { explainLostSecrets } from '../../cell/carry-over';
 import { MAGIC_NAME } from '../../cell/magic-line';
-import { isLocked, putCell } from '../../notebook/put-cell';
-import { storeChoices } from '../../notebook/stored-choices';
-import type { ISessionBody } from '../../sizing/body';
+import { trans } from '../../common/translation';
+import { isLocked, putCell } from '../../hosts/lab/put-cell';
 import { isError } from '../../sizing/finding';
 import type { Severity } from '../../sizing/finding';
-import { trans } from '../../sizing/text';
+import type { ISessionBody } from '../../sizing/spark/livy-body';
 import { ageOf } from '../age';
 import type { ClusterModel } from './cluster-model';
 import { confirm } from './confirm';
 import type { NotebookModel } from './notebook-model';
 import type { PlanModel } from './plan-model';
+import { storeChoices } from './stored-choices';
 
 /** What came of the last insert. */
 export interface IInsertResult {

@@ -3,10 +3,10 @@ import { VDomModel } from '@jupyterlab/ui-components';
 import { Debouncer } from '@lumino/polling';
 import { Signal } from '@lumino/signaling';
 
-import { stateOf } from '../../notebook/state';
-import type { INotebookState } from '../../notebook/state';
-import { loadChoices } from '../../notebook/stored-choices';
+import { stateOf } from '../../hosts/lab/state';
+import type { INotebookState } from '../../hosts/lab/state';
 import type { IChoices } from '../../sizing/request';
+import { loadChoices } from './stored-choices';
 
 const TYPING_PAUSE = 200;
 

@@ -5,7 +5,7 @@ import type { ISparkmagicSettings } from '../../cell/carry-over';
 import type { IAddresses } from '../../cluster/connection';
 import { NoReply, explainMissingRelay } from '../../cluster/faults';
 import type { FaultKind } from '../../cluster/faults';
-import { messageOf } from '../../sizing/input-error';
+import { messageOf } from '../../common/input-error';
 
 /** A connection as the user types it. */
 export interface IConnectionFields {

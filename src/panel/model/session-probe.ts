@@ -1,8 +1,8 @@
 import { kernelLanguage } from '../../cell/placement';
 import { readProbe } from '../../cluster/probe/read';
 import { PROBE_SNIPPETS } from '../../cluster/probe/snippets';
-import { runInKernel } from '../../notebook/run-in-kernel';
-import { trans } from '../../sizing/text';
+import { trans } from '../../common/translation';
+import { runInKernel } from '../../hosts/lab/run-in-kernel';
 import type { ClusterModel } from './cluster-model';
 import { confirm } from './confirm';
 import type { NotebookModel } from './notebook-model';

@@ -1,7 +1,7 @@
 import { SAMPLE_CLUSTER } from '../../cluster/description/sample';
 import type { Description } from '../../cluster/description/schema';
+import { trans } from '../../common/translation';
 import type { IClusterFacts } from '../../sizing/facts';
-import { trans } from '../../sizing/text';
 import type { IKnownConnection } from './relay';
 
 export const SAMPLE_ID = 'sample';

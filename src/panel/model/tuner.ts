@@ -2,9 +2,9 @@ import type { INotebookTracker } from '@jupyterlab/notebook';
 import type { ISettingRegistry } from '@jupyterlab/settingregistry';
 import { VDomModel } from '@jupyterlab/ui-components';
 
-import type { ICellJudge } from '../../notebook/lint';
-import { withSizesFromConf } from '../../sizing/config';
+import type { ICellJudge } from '../../hosts/lab/lint';
 import type { IPlan } from '../../sizing/plan';
+import { withSizesFromConf } from '../../sizing/policy/cell-body';
 import { validateChoices } from '../../sizing/request';
 import type { IChoices } from '../../sizing/request';
 import { judgeOf } from './cell-judge';

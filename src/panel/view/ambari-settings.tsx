@@ -6,8 +6,8 @@ import type { ConfigVersion } from '../../cluster/ambari/replies';
 import { changesBetween, settingsOf } from '../../cluster/ambari/settings';
 import type { ISetting } from '../../cluster/ambari/settings';
 import type { ClusterReader } from '../../cluster/reader';
-import { messageOf } from '../../sizing/input-error';
-import { trans } from '../../sizing/text';
+import { messageOf } from '../../common/input-error';
+import { trans } from '../../common/translation';
 import { Alert, Hint } from './controls';
 import { SelectField, TextField } from './fields';
 

@@ -1,7 +1,7 @@
 import React from 'react';
 
-import { formatSize } from '../../sizing/sizes';
-import { trans } from '../../sizing/text';
+import { trans } from '../../common/translation';
+import { formatSize } from '../../common/units';
 import type { IPlanProps } from './props';
 
 /** The count, the size and the reason. Announced as they change. */

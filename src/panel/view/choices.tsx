@@ -1,15 +1,15 @@
 import React, { useId } from 'react';
 
+import { trans } from '../../common/translation';
+import { GIB } from '../../common/units';
 import {
   hasLargeFileSettings,
   hasStragglerSettings
-} from '../../sizing/config';
-import { isClientMode } from '../../sizing/containers';
+} from '../../sizing/policy/cell-body';
 import type { Method, Profile } from '../../sizing/request';
-import { queueNames } from '../../sizing/scheduler';
-import { namesQueue } from '../../sizing/scheduler/queue';
-import { GIB } from '../../sizing/sizes';
-import { trans } from '../../sizing/text';
+import { isClientMode } from '../../sizing/spark/containers';
+import { queueNames } from '../../sizing/yarn/schedulers';
+import { namesQueue } from '../../sizing/yarn/schedulers/queue';
 import { Hint } from './controls';
 import { SelectField, Toggle } from './fields';
 import type { IPlanProps } from './props';

@@ -1,11 +1,11 @@
 import React from 'react';
 
 import { describeCluster } from '../../cluster/description/write';
-import { neighbours } from '../../sizing/app-count';
+import { trans } from '../../common/translation';
+import { formatSize } from '../../common/units';
 import { countOf, totalOf } from '../../sizing/facts';
 import type { Origin } from '../../sizing/facts';
-import { formatSize } from '../../sizing/sizes';
-import { trans } from '../../sizing/text';
+import { neighbours } from '../../sizing/policy/app-count';
 import { Actions, Button, Table } from './controls';
 import { downloadJson } from './download';
 import type { IPlanProps } from './props';

@@ -1,11 +1,11 @@
 import React from 'react';
 
-import { allocationOf } from '../../sizing/allocation';
-import { mergeBodies } from '../../sizing/body';
-import type { ISessionBody } from '../../sizing/body';
-import { Session } from '../../sizing/session';
-import { formatSize } from '../../sizing/sizes';
-import { trans } from '../../sizing/text';
+import { trans } from '../../common/translation';
+import { formatSize } from '../../common/units';
+import { allocationOf } from '../../sizing/spark/dynamic-allocation';
+import { mergeBodies } from '../../sizing/spark/livy-body';
+import type { ISessionBody } from '../../sizing/spark/livy-body';
+import { Session } from '../../sizing/yarn/session';
 import { Hint, Table } from './controls';
 import type { IPlanProps } from './props';
 

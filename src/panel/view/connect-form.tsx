@@ -1,8 +1,8 @@
 import React, { useRef, useState } from 'react';
 import type { FormEvent } from 'react';
 
-import { InputError } from '../../sizing/input-error';
-import { trans } from '../../sizing/text';
+import { InputError } from '../../common/input-error';
+import { trans } from '../../common/translation';
 import type { ClusterModel } from '../model/cluster-model';
 import type { IConnectionFields, IKnownConnection } from '../model/relay';
 import { Actions, Alert, Button, Section } from './controls';

@@ -2,8 +2,8 @@ import { Button as LabButton } from '@jupyterlab/ui-components';
 import React, { useState } from 'react';
 import type { ReactNode } from 'react';
 
+import { trans } from '../../common/translation';
 import type { Severity } from '../../sizing/finding';
-import { trans } from '../../sizing/text';
 
 type ButtonProps = React.ButtonHTMLAttributes<HTMLButtonElement> & {
   readonly look?: 'primary' | 'plain' | 'link';

@@ -1,7 +1,6 @@
 import React, { useRef, useState } from 'react';
 import type { FormEvent } from 'react';
 
-import { decodeText } from '../../cluster/decode-text';
 import {
   VCORES_PER_CORE,
   readDescription
@@ -11,8 +10,9 @@ import { VM_SIZES } from '../../cluster/description/vm-sizes';
 import type { IVmSize } from '../../cluster/description/vm-sizes';
 import { describeCluster } from '../../cluster/description/write';
 import { refuseIfLarger } from '../../cluster/json-file';
-import { InputError, messageOf } from '../../sizing/input-error';
-import { trans } from '../../sizing/text';
+import { decodeText } from '../../common/decode-text';
+import { InputError, messageOf } from '../../common/input-error';
+import { trans } from '../../common/translation';
 import type { ClusterModel } from '../model/cluster-model';
 import { describedId } from '../model/sources';
 import { Actions, Alert, Button, Notice } from './controls';

@@ -1,6 +1,6 @@
 import React from 'react';
 
-import { trans } from '../../sizing/text';
+import { trans } from '../../common/translation';
 import { explainRestart } from '../model/inserter';
 import { Actions, Button, Hint, Notice } from './controls';
 import type { IPlanProps, ITunerProps } from './props';

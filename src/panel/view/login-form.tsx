@@ -1,7 +1,7 @@
 import React, { useState } from 'react';
 import type { FormEvent } from 'react';
 
-import { trans } from '../../sizing/text';
+import { trans } from '../../common/translation';
 import type { ClusterModel } from '../model/cluster-model';
 import type { IKnownConnection } from '../model/relay';
 import { Alert, Button, Hint } from './controls';

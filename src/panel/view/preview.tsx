@@ -2,9 +2,9 @@ import { Clipboard } from '@jupyterlab/apputils';
 import React, { useState } from 'react';
 
 import { toSparkSubmitFlags } from '../../cell/formats';
-import { mergeBodies } from '../../sizing/body';
-import { withoutSecrets } from '../../sizing/secrets';
-import { trans } from '../../sizing/text';
+import { withoutSecrets } from '../../common/secrets';
+import { trans } from '../../common/translation';
+import { mergeBodies } from '../../sizing/spark/livy-body';
 import { Actions, Button, Hint } from './controls';
 import type { IPlanProps } from './props';
 

@@ -1,8 +1,8 @@
 import React, { useId, useState } from 'react';
 
-import { MIN_HEAP } from '../../sizing/containers';
-import { GIB, formatSize, readSize } from '../../sizing/sizes';
-import { trans } from '../../sizing/text';
+import { trans } from '../../common/translation';
+import { GIB, formatSize, readSize } from '../../common/units';
+import { MIN_HEAP } from '../../sizing/spark/containers';
 import { Button, Hint } from './controls';
 
 /** 64 TiB, which no machine has. */

@@ -1,8 +1,8 @@
 import React, { useState } from 'react';
 
-import type { IReview } from '../../review/review';
-import { formatPercent, formatSize } from '../../sizing/sizes';
-import { trans } from '../../sizing/text';
+import { trans } from '../../common/translation';
+import { formatPercent, formatSize } from '../../common/units';
+import type { IReview } from '../../session/review/review';
 import { Actions, Button, Hint, Section, Table } from './controls';
 import { SelectField, TextField } from './fields';
 import { Findings } from './findings';

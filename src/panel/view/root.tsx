@@ -1,8 +1,8 @@
 import { ReactWidget } from '@jupyterlab/ui-components';
 import React, { useCallback, useState, useSyncExternalStore } from 'react';
 
+import { trans } from '../../common/translation';
 import { worstFirst } from '../../sizing/finding';
-import { trans } from '../../sizing/text';
 import type { Tuner } from '../model/tuner';
 import { AmbariSettings } from './ambari-settings';
 import { Answer } from './answer';

@@ -1,8 +1,8 @@
 import React from 'react';
 
+import { trans } from '../../common/translation';
+import { formatSize } from '../../common/units';
 import type { IApp } from '../../sizing/facts';
-import { formatSize } from '../../sizing/sizes';
-import { trans } from '../../sizing/text';
 import { Hint, Table } from './controls';
 
 const APPS_SHOWN = 50;

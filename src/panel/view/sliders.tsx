@@ -1,10 +1,10 @@
 import React, { useRef } from 'react';
 
-import { largestHeap } from '../../sizing/anatomy';
-import { neighbours } from '../../sizing/app-count';
-import { SMALLEST_HEAP } from '../../sizing/profiles';
+import { trans } from '../../common/translation';
+import { neighbours } from '../../sizing/policy/app-count';
+import { SMALLEST_HEAP } from '../../sizing/policy/profiles';
 import { MAX_APPS } from '../../sizing/request';
-import { trans } from '../../sizing/text';
+import { largestHeap } from './pictures/geometry';
 import type { IPlanProps } from './props';
 import { HEAP, Quantity, countUpTo } from './quantity';
 

@@ -1,7 +1,7 @@
 import { refreshIcon } from '@jupyterlab/ui-components';
 import React, { useEffect, useReducer } from 'react';
 
-import { trans } from '../../sizing/text';
+import { trans } from '../../common/translation';
 import { ageOf } from '../age';
 import type { ClusterModel } from '../model/cluster-model';
 import { confirm } from '../model/confirm';

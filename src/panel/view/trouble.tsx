@@ -1,6 +1,6 @@
 import React from 'react';
 
-import { trans } from '../../sizing/text';
+import { trans } from '../../common/translation';
 import { Hint, Notice } from './controls';
 import { LoginForm } from './login-form';
 import type { ITunerProps } from './props';

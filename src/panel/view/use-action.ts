@@ -1,6 +1,6 @@
 import { useState } from 'react';
 
-import { messageOf } from '../../sizing/input-error';
+import { messageOf } from '../../common/input-error';
 
 /** Run slow work from a control, keeping its progress and its error for the view. */
 export function useAction(): {

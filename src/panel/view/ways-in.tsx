@@ -1,6 +1,6 @@
 import React from 'react';
 
-import { trans } from '../../sizing/text';
+import { trans } from '../../common/translation';
 import { SAMPLE_ID } from '../model/sources';
 import { Alert, Button } from './controls';
 import type { IOpenerProps, ITunerProps } from './props';

@@ -1,18 +1,18 @@
-import { largestPassing } from '../bisect';
-import { isClientMode } from '../containers';
+import { largestPassing } from '../../common/bisect';
+import { trans } from '../../common/translation';
+import { formatSize, formatSparkSize } from '../../common/units';
 import type { IFinding, IFix } from '../finding';
-import { coresFix, driverFix, heapFix, queueFix, workloadFix } from '../fixes';
-import { slotsIn } from '../packing';
-import { MAX_HEAP, SMALLEST_HEAP, largestHeapFor } from '../profiles';
-import { explainCount } from '../reasons';
-import { placementRefusals } from '../refusals';
+import { MAX_HEAP, SMALLEST_HEAP, largestHeapFor } from '../policy/profiles';
+import { sizeRequest } from '../policy/size-and-count';
+import type { ISizing } from '../policy/size-and-count';
 import type { IChoices } from '../request';
-import { queueNames } from '../scheduler';
-import { Session } from '../session';
-import { formatSize, formatSparkSize } from '../sizes';
-import { sizeRequest } from '../sizing';
-import type { ISizing } from '../sizing';
-import { trans } from '../text';
+import { isClientMode } from '../spark/containers';
+import { slotsIn } from '../yarn/packing';
+import { placementRefusals } from '../yarn/refusals';
+import { queueNames } from '../yarn/schedulers';
+import { Session } from '../yarn/session';
+import { coresFix, driverFix, heapFix, queueFix, workloadFix } from './fixes';
+import { explainCount } from './limit-in-words';
 
 /** A heap this close to the user's still counts as the size they meant. */
 const NEAR = 0.85;

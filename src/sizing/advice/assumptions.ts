@@ -1,9 +1,9 @@
+import { trans } from '../../common/translation';
+import { formatSize } from '../../common/units';
 import type { Assumption } from '../facts';
 import type { IFinding } from '../finding';
-import { knownUser, ownHoldings } from '../occupancy';
-import type { Session } from '../session';
-import { formatSize } from '../sizes';
-import { trans } from '../text';
+import { knownUser, ownHoldings } from '../yarn/occupancy';
+import type { Session } from '../yarn/session';
 
 /** Settings whose effect depends on the Spark version. */
 const VERSIONED = [

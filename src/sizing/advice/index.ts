@@ -1,5 +1,5 @@
 import type { IFinding } from '../finding';
-import type { ISizing } from '../sizing';
+import type { ISizing } from '../policy/size-and-count';
 import { driverCost, nearMiss, nothingFits } from './alternatives';
 import { assumptions } from './assumptions';
 import { settingAdvice } from './settings';

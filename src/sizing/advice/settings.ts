@@ -1,13 +1,17 @@
-import { OVERHEAD } from '../config';
-import { isLowOverhead, pinnedOverheadKey, usualOverhead } from '../containers';
-import type { IAsk } from '../containers';
+import { trans } from '../../common/translation';
+import { GIB, formatSize, formatSparkSize } from '../../common/units';
 import type { IFinding } from '../finding';
-import { coresFix, heapFix } from '../fixes';
-import { MAX_HEAP } from '../profiles';
+import { OVERHEAD } from '../policy/cell-body';
+import { MAX_HEAP } from '../policy/profiles';
 import type { IChoices } from '../request';
-import { GIB, formatSize, formatSparkSize } from '../sizes';
-import type { SparkSettings } from '../spark-settings';
-import { trans } from '../text';
+import {
+  isLowOverhead,
+  pinnedOverheadKey,
+  usualOverhead
+} from '../spark/containers';
+import type { IAsk } from '../spark/containers';
+import type { SparkSettings } from '../spark/settings';
+import { coresFix, heapFix } from './fixes';
 
 const MOST_CORES = 4;
 const INTERNAL_FRACTIONS = {

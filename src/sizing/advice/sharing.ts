@@ -1,12 +1,12 @@
-import { isClientMode } from '../containers';
+import { trans } from '../../common/translation';
+import { GIB, formatSize } from '../../common/units';
 import type { IFinding } from '../finding';
-import { driverFix } from '../fixes';
-import { explainCount, explainHold } from '../reasons';
-import { plus } from '../resources';
-import { shortName } from '../scheduler/queue';
-import { GIB, formatSize } from '../sizes';
-import type { ISizing } from '../sizing';
-import { trans } from '../text';
+import type { ISizing } from '../policy/size-and-count';
+import { isClientMode } from '../spark/containers';
+import { plus } from '../yarn/resources';
+import { shortName } from '../yarn/schedulers/queue';
+import { driverFix } from './fixes';
+import { explainCount, explainHold } from './limit-in-words';
 
 export function guideOverAsks(sizing: ISizing): IFinding[] {
   const grant = sizing.share.yarnGrants(sizing.executor);
@@ -30,7 +30,7 @@ export function guideOverAsks(sizing: ISizing): IFinding[] {
 
 export function masterLimit(sizing: ISizing): IFinding[] {
   const { share, session, executor, count } = sizing;
-  const { admitted, hold } = share.fitter.admission(executor.granted, count);
+  const { admitted, hold } = share.grants.admission(executor.granted, count);
   if (!hold) {
     return [];
   }

@@ -1,9 +1,9 @@
-import { hasStragglerSettings } from '../config';
+import { trans } from '../../common/translation';
+import { formatSizeAndCores } from '../../common/units';
 import { countOf } from '../facts';
 import type { IFinding } from '../finding';
-import { formatSizeAndCores } from '../sizes';
-import type { ISizing } from '../sizing';
-import { trans } from '../text';
+import { hasStragglerSettings } from '../policy/cell-body';
+import type { ISizing } from '../policy/size-and-count';
 
 const MANY_EXECUTORS = 100;
 const MANY_NODES = 30;

@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import Ajv from 'ajv';
 
 import { jsonSchemaOfDescription } from '../../../scripts/cluster-schema';
-import { decodeText } from '../../../src/cluster/decode-text';
 import { readDescription } from '../../../src/cluster/description/read';
 import { describeCluster } from '../../../src/cluster/description/write';
+import { decodeText } from '../../../src/common/decode-text';
 import { plan } from '../../../src/sizing/plan';
 import { ROOT, casesOf, fixture } from '../../support/cases';
 import { randomScenario } from '../../support/random-cluster';

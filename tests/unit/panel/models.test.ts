@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-import {
-  loadChoices,
-  storeChoices
-} from '../../../src/notebook/stored-choices';
 import { ageOf } from '../../../src/panel/age';
 import { LiveCluster } from '../../../src/panel/model/live-cluster';
 import { DEFAULT_PREFERENCES } from '../../../src/panel/model/preferences';
+import {
+  loadChoices,
+  storeChoices
+} from '../../../src/panel/model/stored-choices';
 import { ROOT, fixture } from '../../support/cases';
 
 function notebookWith(metadata) {

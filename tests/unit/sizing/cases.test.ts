@@ -1,8 +1,8 @@
 import { checkCell } from '../../../src/cell/check';
 import { readDescription } from '../../../src/cluster/description/read';
+import { parseSize } from '../../../src/common/units';
 import { checkBody } from '../../../src/sizing/check';
 import { plan } from '../../../src/sizing/plan';
-import { parseSize } from '../../../src/sizing/sizes';
 import { casesOf } from '../../support/cases';
 
 it.each(casesOf('fit'))(

@@ -1,11 +1,11 @@
 import React from 'react';
 
-import { divideContainer } from '../../../sizing/anatomy';
-import type { MemoryPart } from '../../../sizing/anatomy';
-import { formatSize } from '../../../sizing/sizes';
-import { trans } from '../../../sizing/text';
+import { trans } from '../../../common/translation';
+import { formatSize } from '../../../common/units';
 import { Hint } from '../controls';
 import type { IPlanProps } from '../props';
+import { divideContainer } from './geometry';
+import type { MemoryPart } from './geometry';
 import { Bar, Legend, WIDTH } from './parts';
 
 /** One executor's container, part by part. */

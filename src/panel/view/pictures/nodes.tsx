@@ -1,12 +1,12 @@
 import React from 'react';
 
-import { layOutNodes } from '../../../sizing/anatomy';
-import type { INodeLayout, Tenant } from '../../../sizing/anatomy';
+import { trans } from '../../../common/translation';
+import { formatSize } from '../../../common/units';
 import { countOf } from '../../../sizing/facts';
-import { formatSize } from '../../../sizing/sizes';
-import { trans } from '../../../sizing/text';
 import { Hint } from '../controls';
 import type { IPlanProps } from '../props';
+import { layOutNodes } from './geometry';
+import type { INodeLayout, Tenant } from './geometry';
 import { Bar, Legend, WIDTH } from './parts';
 import type { ISegment } from './parts';
 

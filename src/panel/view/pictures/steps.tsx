@@ -1,11 +1,11 @@
 import React, { useMemo } from 'react';
 
-import { heapSteps } from '../../../sizing/anatomy';
-import type { IStep } from '../../../sizing/anatomy';
-import { GIB, formatSize } from '../../../sizing/sizes';
-import { trans } from '../../../sizing/text';
+import { trans } from '../../../common/translation';
+import { GIB, formatSize } from '../../../common/units';
 import { SelectField } from '../fields';
 import type { IPlanProps } from '../props';
+import { heapSteps } from './geometry';
+import type { IStep } from './geometry';
 import { WIDTH } from './parts';
 
 const PLOT = { left: 34, right: WIDTH - 2, top: 8, bottom: 104 };

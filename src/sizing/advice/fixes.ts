@@ -1,0 +1,35 @@
+import { trans } from '../../common/translation';
+import { formatSize } from '../../common/units';
+import type { IFix } from '../finding';
+
+export function heapFix(executorMemory: number): IFix {
+  return {
+    label: trans.__('Use %1', formatSize(executorMemory)),
+    choices: { executorMemory }
+  };
+}
+
+export function driverFix(driverMemory: number): IFix {
+  return {
+    label: trans.__('Use a %1 driver', formatSize(driverMemory)),
+    choices: { driverMemory }
+  };
+}
+
+export function coresFix(executorCores: number): IFix {
+  return {
+    label: trans._n('Use %1 core', 'Use %1 cores', executorCores),
+    choices: { executorCores }
+  };
+}
+
+export function queueFix(queue: string): IFix {
+  return { label: trans.__('Use queue %1', queue), choices: { queue } };
+}
+
+export function workloadFix(): IFix {
+  return {
+    label: trans.__('Let the workload choose the size'),
+    choices: { executorMemory: undefined, executorCores: undefined }
+  };
+}

@@ -1,0 +1,190 @@
+import { largestPassing } from '../../common/bisect';
+import { GIB } from '../../common/units';
+import type { INodeGroup } from '../facts';
+import type { IChoices, Profile } from '../request';
+import { roundDown, roundUp } from '../yarn/resources';
+import type { Share } from './share';
+
+/** From 32 GiB the JVM loses compressed pointers. */
+export const MAX_HEAP = 31 * GIB;
+/** Spark's 450 MiB, with room for a JVM that reports less than it was given. */
+export const SMALLEST_HEAP = 512;
+
+const STARTS = {
+  io: { cores: 4, heapPerCore: GIB },
+  complex: { cores: 2, heapPerCore: 4 * GIB }
+};
+const LARGE_HEAP_PER_CORE = 4 * GIB;
+/** `io` gives up a core only for this many times the task slots. */
+const WORTHWHILE_GAIN = 1.25;
+/** The part of the best total heap that a larger executor must keep. */
+const NEAR_BEST = 0.9;
+/** Container sizes closer than this are not compared one by one. */
+const SEARCH_STRIDE = 512;
+
+export interface IExecutorSize {
+  readonly heap: number;
+  readonly cores: number;
+  /** The profile's own size, where it gave no executor. */
+  readonly loweredFrom?: { readonly heap: number; readonly cores: number };
+}
+
+/** The executor size for a workload. A size that the user set is kept. */
+export function chooseSize(share: Share, choices: IChoices): IExecutorSize {
+  const profile = choices.profile ?? 'io';
+  return profile === 'io' || profile === 'complex'
+    ? growFromStart(share, choices, profile)
+    : nearThirtyGiB(share, choices, profile);
+}
+
+/** The largest heap in `low..high` that gives `count`; `low - 1` if none. */
+export function largestHeapFor(
+  share: Share,
+  cores: number,
+  count: number,
+  low: number,
+  high: number
+): number {
+  return largestPassing(
+    low,
+    high,
+    heap => share.of(heap, cores).count >= count
+  );
+}
+
+function growFromStart(
+  share: Share,
+  { executorMemory, executorCores }: IChoices,
+  profile: keyof typeof STARTS
+): IExecutorSize {
+  const { taskCores } = share.session;
+  const { heapPerCore } = STARTS[profile];
+  const mostCores = executorCores ?? roundUp(STARTS[profile].cores, taskCores);
+  const fewestCores = executorCores ?? taskCores;
+  const starts = [];
+  for (let cores = mostCores; cores >= fewestCores; cores -= taskCores) {
+    const heap = executorMemory ?? Math.min(cores * heapPerCore, MAX_HEAP);
+    starts.push({ heap, cores, count: share.of(heap, cores).count });
+  }
+  const [own] = starts;
+  const lowered = own.count > 0 ? {} : { loweredFrom: own };
+
+  let start = starts.find(each => each.count > 0);
+  if (executorMemory) {
+    return { heap: executorMemory, cores: (start ?? own).cores, ...lowered };
+  }
+  if (!start) {
+    // If not even the smallest fits, its limit is the one to tell the user.
+    const heap = largestHeapFor(share, fewestCores, 1, SMALLEST_HEAP, MAX_HEAP);
+    return {
+      heap: Math.max(heap, SMALLEST_HEAP),
+      cores: fewestCores,
+      ...lowered
+    };
+  }
+  if (profile === 'io') {
+    const slots = (each: typeof own) => each.cores * each.count;
+    const toBeat = slots(start) * WORTHWHILE_GAIN;
+    for (const each of starts.filter(({ cores }) => cores >= 2)) {
+      if (slots(each) >= toBeat && slots(each) > slots(start)) {
+        start = each;
+      }
+    }
+  }
+  const { heap, cores, count } = start;
+  const grown = largestHeapFor(share, cores, count, heap, MAX_HEAP);
+  return { heap: grown, cores, ...lowered };
+}
+
+function nearThirtyGiB(
+  share: Share,
+  { executorMemory, executorCores }: IChoices,
+  profile: Profile
+): IExecutorSize {
+  const { taskCores } = share.session;
+  const sized = (heap: number) => {
+    const wanted = executorCores ?? coresFor(share, heap, profile);
+    const fits = (cores: number) => share.of(heap, cores).count > 0;
+    const fitting = fits(wanted)
+      ? wanted
+      : largestPassing(taskCores, wanted, fits);
+    const cores = executorCores || fitting < taskCores ? wanted : fitting;
+    const lowered = cores < wanted && { loweredFrom: { heap, cores: wanted } };
+    return { heap, cores, count: share.of(heap, cores).count, ...lowered };
+  };
+  if (executorMemory) {
+    return sized(executorMemory);
+  }
+  const sizes = heapCandidates(share)
+    .map(sized)
+    .filter(size => size.count > 0);
+  const totalHeap = (size: (typeof sizes)[number]) => size.heap * size.count;
+  const best = Math.max(...sizes.map(totalHeap));
+  const choice = sizes
+    .filter(each => totalHeap(each) >= NEAR_BEST * best)
+    .pop();
+  if (!choice) {
+    return sized(SMALLEST_HEAP);
+  }
+  const { heap, cores, count } = choice;
+  const grown = largestHeapFor(share, cores, count, heap, MAX_HEAP);
+  const isSmall = profile === 'large' && grown < LARGE_HEAP_PER_CORE;
+  return {
+    ...(isSmall && { loweredFrom: { heap: LARGE_HEAP_PER_CORE, cores } }),
+    ...choice,
+    heap: grown
+  };
+}
+
+/** The cores that `large` or `concurrent` gives an executor of this heap. */
+function coresFor(share: Share, heap: number, profile: Profile): number {
+  const { session } = share;
+  const { granted } = session.executor(heap, 1);
+  const node = commonestNode(
+    session.executorNodes.filter(each => each.memory >= granted.memory)
+  );
+  if (!node) {
+    return session.taskCores;
+  }
+  const shared = Math.floor(
+    node.vcores / Math.floor(node.memory / granted.memory)
+  );
+  const cores =
+    profile === 'large'
+      ? Math.min(shared, Math.floor(heap / LARGE_HEAP_PER_CORE))
+      : share.oversubscribed
+        ? node.vcores
+        : shared;
+  const allowed = Math.min(cores, session.caps.vcores.value);
+  return Math.max(roundDown(allowed, session.taskCores), session.taskCores);
+}
+
+/** The kind of node that has most of the memory. */
+function commonestNode(nodes: readonly INodeGroup[]): INodeGroup | undefined {
+  return [...nodes].sort((a, b) => b.memory * b.count - a.memory * a.count)[0];
+}
+
+/** Heaps that each fill a container exactly, in rising order. */
+function heapCandidates({ session }: Share): number[] {
+  const step = session.queue.step.memory;
+  const stride = roundUp(SEARCH_STRIDE, step);
+  const largest = Math.min(
+    session.executor(MAX_HEAP, 1).granted.memory,
+    session.caps.memory.value
+  );
+  const containers = new Set([largest]);
+  for (let size = stride; size < largest; size += stride) {
+    containers.add(size);
+  }
+  // A fine step has its best sizes between strides: a node's equal parts.
+  for (const { memory } of stride > step ? session.executorNodes : []) {
+    const fewest = Math.ceil(memory / largest);
+    for (let parts = fewest; parts < fewest + 8; parts++) {
+      containers.add(roundDown(memory / parts, step));
+    }
+  }
+  return [...containers]
+    .sort((a, b) => a - b)
+    .map(size => Math.min(session.heapWithin(size), MAX_HEAP))
+    .filter(heap => heap >= SMALLEST_HEAP);
+}

@@ -1,0 +1,55 @@
+import { totalOf } from '../facts';
+import { YarnGrants } from '../yarn/grants';
+import type { IGrant, YarnLimit } from '../yarn/grants';
+import { idleOccupancy } from '../yarn/occupancy';
+import type { IContainer, Session } from '../yarn/session';
+
+/** What keeps the executor count from being higher. */
+export type Limit =
+  | YarnLimit
+  /** The guide's CPU constraint, where YARN does not count cores. */
+  | 'cpu'
+  | 'maximum-allocation'
+  | 'max-executors'
+  /** The count is the guide's formula's. */
+  | 'guide'
+  /** YARN or Spark rejects the session whatever its size. */
+  | 'refused';
+
+/** A count of executors, and why it is no higher. */
+export interface ICount extends Omit<IGrant, 'limitedBy'> {
+  readonly limitedBy: Limit;
+}
+
+/** One session's share of the idle cluster, for any executor size. */
+export class Share {
+  constructor(
+    readonly session: Session,
+    readonly apps: number,
+    readonly oversubscribed: boolean
+  ) {
+    this.grants = new YarnGrants(session, idleOccupancy(session), apps);
+    this.vcores = totalOf(session.executorNodes).vcores;
+  }
+
+  readonly grants: YarnGrants;
+  /** The cores of all the nodes that executors may use. */
+  readonly vcores: number;
+
+  /** What YARN alone would grant. */
+  yarnGrants(executor: IContainer): ICount {
+    const { session } = this;
+    return session.allows(executor) && session.allows(session.master)
+      ? this.grants.grant(executor.granted)
+      : { count: 0, limitedBy: 'maximum-allocation' };
+  }
+
+  /** What YARN would grant, within the CPU constraint. */
+  of(heap: number, cores: number): ICount {
+    const grant = this.yarnGrants(this.session.executor(heap, cores));
+    const count = Math.floor(
+      this.vcores / cores / (this.oversubscribed ? 1 : this.apps)
+    );
+    return count < grant.count ? { count, limitedBy: 'cpu' } : grant;
+  }
+}

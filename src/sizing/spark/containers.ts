@@ -1,0 +1,123 @@
+import { GIB } from '../../common/units';
+import type { SparkSettings } from './settings';
+
+const OVERHEAD_FACTOR = 0.1;
+const OVERHEAD_FLOOR = 384;
+
+/** Spark refuses to start with less. */
+export const MIN_HEAP = 450;
+
+/** What Spark asks YARN for, before YARN rounds it. */
+export interface IAsk {
+  readonly heap: number;
+  readonly overhead: number;
+  readonly offHeap: number;
+  readonly python: number;
+  readonly total: number;
+  readonly cores: number;
+}
+
+/** The overhead that Spark gives a heap when nothing says otherwise. */
+export function usualOverhead(heap: number): number {
+  return Math.max(Math.trunc(OVERHEAD_FACTOR * heap), OVERHEAD_FLOOR);
+}
+
+/** Whether an overhead is under the tenth of the heap that a JVM tends to need. */
+export function isLowOverhead(overhead: number, heap: number): boolean {
+  return overhead < Math.trunc(OVERHEAD_FACTOR * heap);
+}
+
+/** The setting that pins a role's overhead, if one does. */
+export function pinnedOverheadKey(
+  spark: SparkSettings,
+  role: 'executor' | 'driver'
+): string | undefined {
+  return spark.spelling(
+    `spark.${role}.memoryOverhead`,
+    `spark.yarn.${role}.memoryOverhead`
+  );
+}
+
+/** The overhead for any heap, under these settings. */
+export function overheadRule(
+  spark: SparkSettings,
+  role: 'executor' | 'driver'
+): (heap: number) => number {
+  const pinnedKey = pinnedOverheadKey(spark, role);
+  const pinned = pinnedKey === undefined ? undefined : spark.size(pinnedKey);
+  if (pinned !== undefined) {
+    return () => pinned;
+  }
+  const factor =
+    (spark.since(3, 3)
+      ? spark.fraction(`spark.${role}.memoryOverheadFactor`)
+      : undefined) ??
+    // Amazon EMR's own spelling, which only its clusters set.
+    spark.fraction(`spark.yarn.${role}.memoryOverheadFactor`) ??
+    OVERHEAD_FACTOR;
+  const floor =
+    (spark.since(4, 0)
+      ? spark.size(`spark.${role}.minMemoryOverhead`)
+      : undefined) ?? OVERHEAD_FLOOR;
+  return heap => Math.max(Math.trunc(factor * heap), floor);
+}
+
+/** The executor's heap and cores, as set or by Spark's defaults on YARN. */
+export function configuredSize(
+  spark: SparkSettings
+): [heap: number, cores: number] {
+  return [
+    spark.size('spark.executor.memory') ?? GIB,
+    spark.count('spark.executor.cores', 1) ?? 1
+  ];
+}
+
+/** What an executor of any size asks for, under these settings. */
+export function executorRule(
+  spark: SparkSettings,
+  raiseLowOverhead: boolean
+): (heap: number, cores: number) => IAsk {
+  const overheadOf = overheadRule(spark, 'executor');
+  const offHeap =
+    spark.since(3, 0) && spark.flag('spark.memory.offHeap.enabled')
+      ? (spark.size('spark.memory.offHeap.size') ?? 0)
+      : 0;
+  // Livy marks every interactive session as Python, Scala ones included.
+  const python = spark.since(2, 4)
+    ? (spark.size('spark.executor.pyspark.memory') ?? 0)
+    : 0;
+  return (heap, cores) => {
+    const configured = overheadOf(heap);
+    const overhead =
+      raiseLowOverhead && isLowOverhead(configured, heap)
+        ? usualOverhead(heap)
+        : configured;
+    const total = heap + overhead + offHeap + python;
+    return { heap, overhead, offHeap, python, total, cores };
+  };
+}
+
+/** Whether the driver runs outside YARN, leaving it a small master. */
+export function isClientMode(spark: SparkSettings): boolean {
+  const mode =
+    spark.text('livy.spark.deploy-mode') ??
+    spark.text('livy.spark.deployMode') ??
+    /^yarn-(.+)/.exec(spark.text('livy.spark.master') ?? '')?.[1] ??
+    spark.text('spark.submit.deployMode');
+  return mode?.toLowerCase() === 'client';
+}
+
+/** What the application master asks for. In cluster mode it is the driver. */
+export function masterAsk(spark: SparkSettings): IAsk {
+  const client = isClientMode(spark);
+  const heap = client
+    ? (spark.size('spark.yarn.am.memory') ?? 512)
+    : (spark.size('spark.driver.memory') ?? GIB);
+  const overhead = client
+    ? (spark.size('spark.yarn.am.memoryOverhead') ?? usualOverhead(heap))
+    : overheadRule(spark, 'driver')(heap);
+  const cores =
+    spark.count(client ? 'spark.yarn.am.cores' : 'spark.driver.cores', 1) ?? 1;
+  const total = heap + overhead;
+  return { heap, overhead, offHeap: 0, python: 0, total, cores };
+}

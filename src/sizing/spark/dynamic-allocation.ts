@@ -1,0 +1,77 @@
+import { trans } from '../../common/translation';
+import { refusal } from '../finding';
+import type { IFinding } from '../finding';
+import type { SparkSettings } from './settings';
+
+export const DYNAMIC = {
+  enabled: 'spark.dynamicAllocation.enabled',
+  min: 'spark.dynamicAllocation.minExecutors',
+  initial: 'spark.dynamicAllocation.initialExecutors',
+  max: 'spark.dynamicAllocation.maxExecutors',
+  tracking: 'spark.dynamicAllocation.shuffleTracking.enabled',
+  shuffleService: 'spark.shuffle.service.enabled'
+} as const;
+
+const INSTANCES = 'spark.executor.instances';
+
+/** How many executors Spark asks for. */
+export interface IAllocation {
+  readonly dynamic: boolean;
+  readonly initial: number;
+  readonly most: number;
+}
+
+export function allocationOf(spark: SparkSettings): IAllocation {
+  if (!spark.flag(DYNAMIC.enabled)) {
+    const count = spark.count(INSTANCES, 1) ?? 2;
+    return { dynamic: false, initial: count, most: count };
+  }
+  return {
+    dynamic: true,
+    initial: Math.max(...startingCounts(spark).map(({ count }) => count)),
+    most: spark.count(DYNAMIC.max, 1) ?? Infinity
+  };
+}
+
+/** Whether shuffle files outlive an executor, as dynamic allocation needs. */
+export function keepsShuffleFiles(spark: SparkSettings): boolean {
+  const tracking =
+    spark.since(3, 0) && (spark.flag(DYNAMIC.tracking) ?? spark.since(3, 4));
+  const migration =
+    spark.flag('spark.decommission.enabled') &&
+    spark.flag('spark.storage.decommission.shuffleBlocks.enabled');
+  return Boolean(spark.flag(DYNAMIC.shuffleService) || tracking || migration);
+}
+
+/** Bounds that contradict each other, which Spark refuses to start with. */
+export function boundRefusals(spark: SparkSettings): IFinding[] {
+  const { dynamic, most } = allocationOf(spark);
+  return (dynamic ? startingCounts(spark) : [])
+    .filter(({ count }) => count > most)
+    .map(({ key, count }) => {
+      const name = key === INSTANCES ? 'numExecutors' : key;
+      const message = trans.__(
+        'Spark refuses to start: %1 is %2, but %3 is only %4.',
+        name,
+        count,
+        DYNAMIC.max,
+        most
+      );
+      const label = trans.__('Lower it to %1', most);
+      const choices =
+        key === INSTANCES
+          ? { maxExecutors: most }
+          : { conf: { [key]: String(most) } };
+      return {
+        ...refusal('dynamic-bounds', key, message),
+        fix: { label, choices }
+      };
+    });
+}
+
+function startingCounts(spark: SparkSettings) {
+  return [DYNAMIC.min, DYNAMIC.initial, INSTANCES].map(key => ({
+    key,
+    count: spark.count(key, 0) ?? 0
+  }));
+}

@@ -1,0 +1,59 @@
+import { isObject } from '../../common/json';
+import type { IJsonObject, Json } from '../../common/json';
+import type { Properties } from '../../common/properties';
+
+/** What `%%configure` holds and Livy's `POST /sessions` takes. */
+export type ISessionBody = IJsonObject;
+
+/** Livy's fields that set a Spark property, and beat the same one in `conf`. */
+export const SPARK_KEY_OF_FIELD = {
+  executorMemory: 'spark.executor.memory',
+  executorCores: 'spark.executor.cores',
+  numExecutors: 'spark.executor.instances',
+  driverMemory: 'spark.driver.memory',
+  driverCores: 'spark.driver.cores',
+  queue: 'spark.yarn.queue'
+} as const;
+
+export function confOf(body: ISessionBody): ISessionBody {
+  return isObject(body.conf) ? body.conf : {};
+}
+
+/** Lay one body over another as sparkmagic does: only objects merge. */
+export function mergeBodies(
+  under: ISessionBody = {},
+  over: ISessionBody = {}
+): ISessionBody {
+  const merged = new Map(Object.entries(under));
+  for (const [key, value] of Object.entries(over)) {
+    const below = merged.get(key);
+    merged.set(
+      key,
+      isObject(below) && isObject(value) ? mergeBodies(below, value) : value
+    );
+  }
+  return Object.fromEntries(merged);
+}
+
+export function without(
+  object: ISessionBody,
+  keys: readonly string[]
+): ISessionBody {
+  return Object.fromEntries(
+    Object.entries(object).filter(([key]) => !keys.includes(key))
+  );
+}
+
+/** The Spark properties that Livy derives from a body. */
+export function sparkPropertiesOf(body: ISessionBody): Properties {
+  const fields = Object.entries(SPARK_KEY_OF_FIELD).map(
+    ([field, key]): [string, Json | undefined] => [key, body[field]]
+  );
+  return Object.fromEntries(
+    [...Object.entries(confOf(body)), ...fields].flatMap(([key, value]) =>
+      value === undefined || typeof value === 'object'
+        ? []
+        : [[key, String(value)]]
+    )
+  );
+}

@@ -1,0 +1,101 @@
+import { firstSet, flagOf, textOf } from '../../common/properties';
+import type { Properties } from '../../common/properties';
+import { trans } from '../../common/translation';
+import { parseSparkSize } from '../../common/units';
+import { isAtLeast } from '../../common/versions';
+import { refusal } from '../finding';
+import type { IFinding } from '../finding';
+
+/** Spark's size settings, with what a number without a unit means for each. */
+export const SIZE_SETTINGS: ReadonlyMap<string, 'b' | 'm'> = new Map([
+  ['spark.executor.memory', 'b'],
+  ['spark.driver.memory', 'b'],
+  ['spark.memory.offHeap.size', 'b'],
+  ['spark.yarn.am.memory', 'm'],
+  ['spark.executor.pyspark.memory', 'm'],
+  ['spark.executor.memoryOverhead', 'm'],
+  ['spark.driver.memoryOverhead', 'm'],
+  ['spark.yarn.executor.memoryOverhead', 'm'],
+  ['spark.yarn.driver.memoryOverhead', 'm'],
+  ['spark.yarn.am.memoryOverhead', 'm'],
+  ['spark.executor.minMemoryOverhead', 'm'],
+  ['spark.driver.minMemoryOverhead', 'm']
+]);
+
+/** Reads settings as one Spark version does, and notes what it would reject. */
+export class SparkSettings {
+  constructor(
+    readonly properties: Properties,
+    private readonly _version: string | undefined
+  ) {}
+
+  /** A refusal for each unreadable value among those read so far. */
+  get problems(): IFinding[] {
+    return [...this._problems.values()];
+  }
+
+  since(major: number, minor: number): boolean {
+    return isAtLeast(this._version, major, minor);
+  }
+
+  /** The first of a setting's spellings that has a value. */
+  spelling(...keys: string[]): string | undefined {
+    return firstSet(this.properties, keys);
+  }
+
+  text(key: string): string | undefined {
+    return textOf(this.properties, key);
+  }
+
+  flag(key: string): boolean | undefined {
+    return this._read(key, trans.__('true or false'), text =>
+      /^(true|false)$/i.test(text) ? flagOf(this.properties, key) : undefined
+    );
+  }
+
+  size(key: string): number | undefined {
+    return this._read(key, trans.__('a size such as 6g or 6144m'), text =>
+      parseSparkSize(text, SIZE_SETTINGS.get(key) ?? 'b')
+    );
+  }
+
+  count(key: string, least: number): number | undefined {
+    return this._read(key, trans.__('a whole number from %1', least), text =>
+      /^\+?\d+$/.test(text) && Number(text) >= least && Number(text) < 2 ** 31
+        ? Number(text)
+        : undefined
+    );
+  }
+
+  fraction(key: string): number | undefined {
+    return this._read(key, trans.__('a number such as 0.1'), text =>
+      Number.isFinite(Number(text)) && Number(text) >= 0
+        ? Number(text)
+        : undefined
+    );
+  }
+
+  private _read<T>(
+    key: string,
+    expected: string,
+    parse: (text: string) => T | undefined
+  ): T | undefined {
+    const text = this.text(key);
+    if (text === undefined) {
+      return undefined;
+    }
+    const value = parse(text);
+    if (value === undefined) {
+      const message = trans.__(
+        'Spark rejects "%1" for %2: it needs %3.',
+        text,
+        key,
+        expected
+      );
+      this._problems.set(key, refusal('invalid-setting', key, message));
+    }
+    return value;
+  }
+
+  private _problems = new Map<string, IFinding>();
+}

@@ -1,0 +1,85 @@
+import { trans } from '../../common/translation';
+import { formatSize } from '../../common/units';
+import { explainGrant, explainHold } from '../advice/limit-in-words';
+import { YarnGrants } from './grants';
+import type { IGrant } from './grants';
+import { knownUser, ownHoldings, presentOccupancy } from './occupancy';
+import { queuePaths } from './schedulers';
+import { isWithin, namesQueue } from './schedulers/queue';
+import type { IContainer, Session } from './session';
+
+const HOLDERS_NAMED = 3;
+
+/** What one session would get if it started this minute. */
+export interface IFreeNow {
+  /** How many of the executors asked for; 0 where the driver waits. */
+  readonly count: number;
+  readonly waits: boolean;
+  /** Where less than all is free: the limit, and who holds the room. */
+  readonly reason?: string;
+  readonly limitedBy?: IGrant['limitedBy'] | 'master-limit';
+  /** The cluster setting that decides it, where one does. */
+  readonly setting?: string;
+}
+
+export function freeNow(
+  session: Session,
+  executor: IContainer,
+  asked: number
+): IFreeNow {
+  const grants = new YarnGrants(session, presentOccupancy(session), 1);
+  const { hold } = grants.admission(executor.granted, 0);
+  if (hold) {
+    return {
+      count: 0,
+      waits: true,
+      limitedBy: 'master-limit',
+      setting: hold.setting,
+      reason: withHolders(explainHold(hold, session), session, hold.queue)
+    };
+  }
+  const grant = grants.grant(executor.granted);
+  const waits = grant.driverBlocked ?? false;
+  if (grant.count >= asked && !waits) {
+    return { count: asked, waits };
+  }
+  const { count, limitedBy, ceiling } = grant;
+  const limit = explainGrant(grant, session, executor, 'now');
+  const user =
+    limitedBy === 'user-limit'
+      ? (knownUser(session) ??
+        ownHoldings(session, session.executorLabel)?.name)
+      : undefined;
+  const reason = withHolders(limit, session, ceiling?.queue ?? 'root', user);
+  return { count, waits, limitedBy, setting: ceiling?.setting, reason };
+}
+
+/** Add the apps that hold most under `ancestor`, if any do. */
+function withHolders(
+  reason: string,
+  { facts }: Session,
+  ancestor: string,
+  user?: string
+): string {
+  const paths = queuePaths(facts).filter(path => isWithin(path, ancestor));
+  const holders = (facts.usage ? (facts.apps ?? []) : [])
+    .filter(
+      ({ role, held, queue = '', user: owner }) =>
+        role !== 'replaced' &&
+        (held?.memory ?? 0) > 0 &&
+        (user === undefined || owner === user) &&
+        (ancestor === 'root' || paths.some(path => namesQueue(queue, path)))
+    )
+    .sort((a, b) => (b.held?.memory ?? 0) - (a.held?.memory ?? 0));
+  if (holders.length === 0) {
+    return reason;
+  }
+  const named = holders.slice(0, HOLDERS_NAMED).map(({ name, user, held }) => {
+    const size = formatSize(held?.memory ?? 0);
+    return `${name} (${user ? `${user}, ${size}` : size})`;
+  });
+  if (holders.length > named.length) {
+    named.push(trans.__('%1 more', holders.length - named.length));
+  }
+  return `${reason} ${trans.__('The room is held by %1.', named.join(', '))}`;
+}

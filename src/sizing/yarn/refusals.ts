@@ -1,0 +1,89 @@
+import { trans } from '../../common/translation';
+import { formatSize } from '../../common/units';
+import { idleNodes } from '../facts';
+import { refusal } from '../finding';
+import type { IFinding } from '../finding';
+import { shortName } from './schedulers/queue';
+import type { IContainer, IContainerCap, Session } from './session';
+
+/** Why YARN would refuse the session, whatever its executors. */
+export function placementRefusals(session: Session): IFinding[] {
+  const { queue, facts, masterLabel, executorLabel } = session;
+  if (idleNodes(facts).length === 0) {
+    const message = trans.__(
+      'The cluster has no live worker, so nothing can run. Start its NodeManagers or scale it up, then refresh.'
+    );
+    return [{ code: 'no-workers', severity: 'error', message }];
+  }
+  if (queue.refusal) {
+    return [queue.refusal];
+  }
+  const settingOfLabel = new Map([
+    [masterLabel, 'spark.yarn.am.nodeLabelExpression'],
+    [executorLabel, 'spark.yarn.executor.nodeLabelExpression']
+  ]);
+  return [...settingOfLabel].flatMap(([label, setting]) => {
+    if (!queue.mayUse(label)) {
+      const message = trans.__(
+        'Queue %1 may not use nodes labelled "%2" (%3).',
+        shortName(queue.path),
+        label,
+        setting
+      );
+      return [refusal('label-not-accessible', setting, message)];
+    }
+    if (label && !idleNodes(facts).some(node => node.label === label)) {
+      const message = trans.__(
+        'No live node is labelled "%1" (%2).',
+        label,
+        setting
+      );
+      return [refusal('unknown-label', setting, message)];
+    }
+    return [];
+  });
+}
+
+/** Why YARN would refuse the driver or the executor for its size. */
+export function sizeRefusals(
+  session: Session,
+  executor: IContainer
+): IFinding[] {
+  const { memory, vcores } = session.caps;
+  const sourceOf = (cap: IContainerCap) =>
+    cap.setting ?? trans.__('the largest node');
+  const roles = [
+    { role: 'driver', name: trans.__('The driver'), ask: session.master },
+    { role: 'executor', name: trans.__('An executor'), ask: executor }
+  ];
+  const findings: IFinding[] = [];
+  for (const { role, name, ask } of roles) {
+    if (ask.total > memory.value) {
+      const message = trans.__(
+        '%1 needs %2 (%3 of heap and %4 beside it), but a container may have at most %5 (%6).',
+        name,
+        formatSize(ask.total),
+        formatSize(ask.heap),
+        formatSize(ask.total - ask.heap),
+        formatSize(memory.value),
+        sourceOf(memory)
+      );
+      findings.push(
+        refusal(`${role}-too-large`, `spark.${role}.memory`, message)
+      );
+    }
+    if (ask.cores > vcores.value) {
+      const message = trans.__(
+        '%1 asks for %2 cores, but a container may have at most %3 (%4).',
+        name,
+        ask.cores,
+        vcores.value,
+        sourceOf(vcores)
+      );
+      findings.push(
+        refusal(`${role}-too-many-cores`, `spark.${role}.cores`, message)
+      );
+    }
+  }
+  return findings;
+}

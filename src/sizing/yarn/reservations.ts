@@ -1,0 +1,58 @@
+import { largestPassing } from '../../common/bisect';
+import { NO_HOLDINGS, countOf } from '../facts';
+import type { IClusterFacts, INodeGroup, IQueueUsage } from '../facts';
+import { freeOn } from './packing';
+import { NOTHING, plus } from './resources';
+import { isFair, openQueue } from './schedulers';
+
+/**
+ * The nodes left open, and the queues' usage, once unmet requests have reserved
+ * all that they will.
+ *
+ * #### Notes
+ * A reservation keeps a node from everyone else. YARN does not say which, so
+ * the roomiest of those too full for the request are taken. The Capacity
+ * scheduler lets a starving request reserve more nodes, up to its queue's limits.
+ */
+export function afterReservations(facts: IClusterFacts): {
+  nodes: readonly INodeGroup[];
+  usage: readonly IQueueUsage[];
+} {
+  let { nodes } = facts;
+  const usage = [...(facts.usage ?? [])];
+  usage.forEach((held, index) => {
+    const { reserved, label, queue, users } = held;
+    if (!reserved?.count) {
+      return;
+    }
+    const request = { memory: reserved.memory / reserved.count, vcores: 1 };
+    const isTooFull = (node: INodeGroup) =>
+      node.label === label && freeOn(node).memory < request.memory;
+    // With several users, the reserver and so its user limit are not known.
+    const own = () => (users.length === 1 ? users[0] : NO_HOLDINGS);
+    const limits = openQueue(facts, queue).limits(label, {
+      queues: usage,
+      own
+    });
+    const candidates = isFair(facts)
+      ? 0
+      : countOf(nodes.filter(isTooFull)) - reserved.count;
+    const further = largestPassing(1, Math.max(candidates, 0), count =>
+      limits.every(limit =>
+        limit.admits(plus(NOTHING, request, count - 1), request)
+      )
+    );
+    usage[index] = { ...held, used: plus(held.used, request, further) };
+
+    let left = reserved.count + further;
+    nodes = [...nodes]
+      .sort((a, b) => freeOn(b).memory - freeOn(a).memory)
+      .map(group => {
+        const taken = isTooFull(group) ? Math.min(left, group.count) : 0;
+        left -= taken;
+        return { ...group, count: group.count - taken };
+      })
+      .filter(group => group.count > 0);
+  });
+  return { nodes, usage };
+}

@@ -1,0 +1,109 @@
+import type { IHoldings, IQueueUsage } from '../../facts';
+import type { IFinding } from '../../finding';
+import { sum } from '../resources';
+import type { IResources } from '../resources';
+
+/** What others hold while a session starts. */
+export interface ILoad {
+  readonly queues: readonly IQueueUsage[];
+  /** The part of the session's queue that its own user holds. */
+  own(label: string): IHoldings;
+}
+
+/** A ceiling in a queue's settings, as a message names it. */
+export interface ICeiling {
+  readonly queue: string;
+  readonly setting: string;
+  readonly size: IResources;
+}
+
+/** A limit that decides, container by container, whether one more may start. */
+export interface IQueueLimit extends ICeiling {
+  readonly kind: 'queue-maximum' | 'user-limit';
+  /** @param added - What the new sessions hold so far. */
+  admits(added: IResources, request: IResources): boolean;
+  /**
+   * Whether the queue, once it holds this much, is passed over for every app
+   * but its first. A reservation by a later app then never becomes a container.
+   */
+  isBrimFull?(added: IResources): boolean;
+}
+
+/** The moment at which one more application master asks to start. */
+export interface IArrival {
+  readonly master: IResources;
+  readonly label: string;
+  /** New sessions that have started, and all that they hold. */
+  readonly started: number;
+  readonly held: IResources;
+  readonly sameUser: boolean;
+}
+
+/** A reason why an application waits before it gets any container. */
+export interface IHold extends ICeiling {
+  /** Set where the limit counts applications, not memory. */
+  readonly maxApps?: number;
+}
+
+/** One leaf queue's rules, whichever scheduler it belongs to. */
+export interface IQueue {
+  /** The full path, such as `root.science.default`. */
+  readonly path: string;
+  readonly enforcesCores: boolean;
+  /** Containers are rounded up to this. */
+  readonly step: IResources;
+  /** The queue's own cap on a container, and the settings behind it. */
+  readonly maxContainer?: {
+    readonly size: IResources;
+    readonly settings: Record<keyof IResources, string>;
+  };
+  readonly defaultLabel: string;
+  /** Why the queue takes no application, if it takes none. */
+  readonly refusal?: IFinding;
+  mayUse(label: string): boolean;
+  /** What preemption leaves the queue; absent where nothing is preempted. */
+  safeFromPreemption(label: string): IResources | undefined;
+  limits(label: string, load: ILoad): IQueueLimit[];
+  holdsBack(arrival: IArrival, load: ILoad): IHold | undefined;
+}
+
+/** A queue's name without the `root.` that every path has. */
+export function shortName(path: string): string {
+  return path.replace(/^root\./, '');
+}
+
+export function fullPath(name: string): string {
+  return isWithin(name, 'root') ? name : `root.${name}`;
+}
+
+/** Whether `name`, as an app or a user spells it, means the queue at `path`. */
+export function namesQueue(name: string, path: string): boolean {
+  return path === name || path.endsWith(`.${name}`);
+}
+
+export function isWithin(path: string, ancestor: string): boolean {
+  return path === ancestor || path.startsWith(`${ancestor}.`);
+}
+
+/** The paths from `root` down to `path`. */
+export function lineage(path: string): string[] {
+  return path
+    .split('.')
+    .map((_, depth, parts) => parts.slice(0, depth + 1).join('.'));
+}
+
+/** What a queue and all below it hold in one partition. */
+export function heldIn(
+  load: ILoad,
+  path: string,
+  label: string
+): IHoldings & { activeApps: number } {
+  const within = load.queues.filter(
+    usage => usage.label === label && isWithin(usage.queue, path)
+  );
+  return {
+    used: sum(within.map(usage => usage.used)),
+    masters: sum(within.map(usage => usage.masters)),
+    activeApps: within.reduce((total, usage) => total + usage.activeApps, 0)
+  };
+}
