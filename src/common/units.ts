@@ -90,12 +90,11 @@ export function formatSparkSize(size: number): string {
   return size > 0 && size % GIB === 0 ? `${size / GIB}G` : `${size}M`;
 }
 
-/** A size for people: exact up to a large node's size, rounded beyond. */
+/** A size for people: GiB with at most two decimals, or MiB under 1 GiB. */
 export function formatSize(size: number): string {
-  if (size >= GIB && size % (GIB / 2) === 0) {
-    return `${size / GIB} GiB`;
-  }
-  return size < 128 * GIB ? `${size} MiB` : `${Math.round(size / GIB)} GiB`;
+  return size < GIB
+    ? `${Math.round(size)} MiB`
+    : `${Number((size / GIB).toFixed(2))} GiB`;
 }
 
 export function formatSizeAndCores(size: number, cores: number): string {

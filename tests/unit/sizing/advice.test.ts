@@ -95,7 +95,7 @@ it.each([
 
 it('words the near miss with both sizes', () => {
   expect(findingOf(plan(d4v2(), GUIDE_REQUEST), 'near-miss').message).toBe(
-    '5586 MiB instead of 6 GiB fits one more executor on each node: 15 for this app, not 12.'
+    '5.46 GiB instead of 6 GiB fits one more executor on each node: 15 for this app, not 12.'
   );
 });
 
