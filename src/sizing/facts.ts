@@ -27,11 +27,13 @@ export interface INodeGroup extends IResources {
   readonly used?: IResources;
 }
 
-/** An always-on app, such as a Thrift server, by its application master. */
+/** An always-on app, such as a Thrift server or LLAP. The size is its master's. */
 export interface IService extends IResources {
   readonly name: string;
   readonly queue: string;
   readonly label: string;
+  /** What it always holds beside its master, by the size of each container. */
+  readonly containers?: IResources & { readonly count: number };
 }
 
 /** An app that runs or waits to. */
@@ -43,6 +45,8 @@ export interface IApp {
   readonly held?: IResources;
   readonly waiting?: boolean;
   readonly uiUrl?: string;
+  /** The name that Livy lists it under, which no other session may take. */
+  readonly livyName?: string;
   /** `replaced` is the session that running the cell would end. */
   readonly role?: 'service' | 'replaced';
 }
@@ -83,6 +87,7 @@ export interface IClusterFacts {
   readonly name: string;
   readonly sparkVersion?: string;
   readonly hadoopVersion?: string;
+  readonly livyVersion?: string;
   readonly nodes: readonly INodeGroup[];
   readonly properties: Properties;
   readonly fairQueues: readonly IFairQueue[];
