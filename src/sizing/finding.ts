@@ -37,3 +37,21 @@ export function refusal(
 ): IFinding {
   return { code, severity: 'error', message, setting };
 }
+
+/** A finding whose fix is worked out only if someone looks at it. */
+export function withFix(
+  finding: IFinding,
+  findFix: () => IFix | undefined
+): IFinding {
+  let found: { fix?: IFix } | undefined;
+  const { code, severity, message, setting } = finding;
+  return {
+    code,
+    severity,
+    message,
+    ...(setting && { setting }),
+    get fix() {
+      return (found ??= { fix: findFix() }).fix;
+    }
+  };
+}

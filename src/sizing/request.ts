@@ -1,5 +1,6 @@
 import { InputError } from '../common/input-error';
 import { trans } from '../common/translation';
+import { formatSparkSize } from '../common/units';
 import type { ISessionBody } from './spark/livy-body';
 
 export const PROFILES = ['io', 'complex', 'large', 'concurrent'] as const;
@@ -10,7 +11,6 @@ export type Method = (typeof METHODS)[number];
 
 export const ALLOCATIONS = ['fixed', 'dynamic'] as const;
 
-/** The cost of packing grows with the square of this. */
 export const MAX_APPS = 500;
 
 /** What the user decides. Whatever is left out is decided for them. */
@@ -43,6 +43,26 @@ export interface IRequest extends IChoices {
   readonly kept?: ISessionBody;
   /** sparkmagic's `session_configs_defaults`: sent, but not in the cell. */
   readonly underlying?: ISessionBody;
+}
+
+/** The Spark properties that choices stand for in a hand-written cell. */
+export function propertiesOf(
+  choices: IChoices
+): Record<string, string | number> {
+  const { executorMemory, executorCores, maxExecutors, driverMemory, queue } =
+    choices;
+  return {
+    ...(executorMemory && {
+      'spark.executor.memory': formatSparkSize(executorMemory)
+    }),
+    ...(executorCores && { 'spark.executor.cores': executorCores }),
+    ...(maxExecutors && { 'spark.executor.instances': maxExecutors }),
+    ...(driverMemory && {
+      'spark.driver.memory': formatSparkSize(driverMemory)
+    }),
+    ...(queue && { 'spark.yarn.queue': queue }),
+    ...choices.conf
+  };
 }
 
 const COUNTED = [

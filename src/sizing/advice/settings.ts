@@ -2,7 +2,7 @@ import { trans } from '../../common/translation';
 import { GIB, formatSize, formatSparkSize } from '../../common/units';
 import type { IFinding } from '../finding';
 import { OVERHEAD } from '../policy/cell-body';
-import { MAX_HEAP } from '../policy/profiles';
+import { MAX_HEAP } from '../policy/heaps';
 import type { IChoices } from '../request';
 import {
   isLowOverhead,
@@ -13,7 +13,8 @@ import type { IAsk } from '../spark/containers';
 import type { SparkSettings } from '../spark/settings';
 import { coresFix, heapFix } from './fixes';
 
-const MOST_CORES = 4;
+/** Above this, garbage collection tends to slow every task of an executor. */
+const MOST_TASKS = 4;
 const INTERNAL_FRACTIONS = {
   'spark.storage.unrollFraction': 0.2,
   'spark.storage.safetyFraction': 0.9
@@ -30,7 +31,7 @@ export function settingAdvice(
   choices?: IChoices
 ): IFinding[] {
   return [
-    ...(!choices || choices.executorCores ? manyCores(executor) : []),
+    ...(!choices || choices.executorCores ? manyCores(spark, executor) : []),
     ...largeHeap(executor),
     ...lowOverhead(spark, executor, choices !== undefined),
     ...internalFractions(spark),
@@ -38,8 +39,10 @@ export function settingAdvice(
   ];
 }
 
-function manyCores({ cores }: IAsk): IFinding[] {
-  if (cores <= MOST_CORES) {
+function manyCores(spark: SparkSettings, { cores }: IAsk): IFinding[] {
+  const taskCores = spark.count('spark.task.cpus', 1) ?? 1;
+  const tasks = Math.floor(cores / taskCores);
+  if (tasks <= MOST_TASKS) {
     return [];
   }
   return [
@@ -48,11 +51,10 @@ function manyCores({ cores }: IAsk): IFinding[] {
       severity: 'warning',
       setting: 'spark.executor.cores',
       message: trans.__(
-        '%1 cores share one heap. Above %2, garbage collection may slow every task (executorCores).',
-        cores,
-        MOST_CORES
+        'The job may run slowly: %1 tasks share one executor, and all pause when it frees memory (executorCores).',
+        tasks
       ),
-      fix: coresFix(MOST_CORES)
+      fix: coresFix(MOST_TASKS * taskCores)
     }
   ];
 }
@@ -67,7 +69,7 @@ function largeHeap({ heap }: IAsk): IFinding[] {
       severity: 'warning',
       setting: 'spark.executor.memory',
       message: trans.__(
-        'A heap of %1 loses compressed pointers and pauses longer for garbage collection. Stay under 32 GiB (executorMemory).',
+        'At %1 the job wastes memory and pauses longer. Java works best under 32 GiB (executorMemory).',
         formatSize(heap)
       ),
       fix: heapFix(MAX_HEAP)
@@ -93,12 +95,10 @@ function lowOverhead(
       severity: 'warning',
       setting,
       message: trans.__(
-        '%1 leaves %2 beside a heap of %3. Under a tenth, YARN may kill executors for their memory: set %4 to %5.',
-        setting,
+        'YARN may kill executors: %1 of overhead is too little beside %2 (%3).',
         formatSize(overhead),
         formatSize(heap),
-        OVERHEAD,
-        formatSparkSize(raised)
+        setting
       ),
       fix: {
         label: trans.__('Raise overhead to %1', formatSize(raised)),
@@ -118,7 +118,7 @@ function internalFractions(spark: SparkSettings): IFinding[] {
       severity: 'warning',
       setting: key,
       message: trans.__(
-        '%1 is %2. Spark uses it internally, and it should stay at %3.',
+        'The job may run out of memory: an internal limit of Spark is %2, and should stay at %3 (%1).',
         key,
         spark.text(key) ?? '',
         usual
@@ -141,7 +141,7 @@ function gpus(spark: SparkSettings): IFinding[] {
     return [];
   }
   const message = trans.__(
-    '%1 asks for GPUs or another resource that is not modelled. YARN may grant fewer executors than memory and cores allow.',
+    'The job may get fewer executors: only memory and cores are counted here, and it asks for more (%1).',
     setting
   );
   return [{ code: 'gpu-not-modelled', severity: 'warning', setting, message }];

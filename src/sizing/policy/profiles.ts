@@ -3,12 +3,10 @@ import { GIB } from '../../common/units';
 import type { INodeGroup } from '../facts';
 import type { IChoices, Profile } from '../request';
 import { roundDown, roundUp } from '../yarn/resources';
+import { MAX_HEAP, SMALLEST_HEAP } from './heaps';
 import type { Share } from './share';
 
-/** From 32 GiB the JVM loses compressed pointers. */
-export const MAX_HEAP = 31 * GIB;
-/** Spark's 450 MiB, with room for a JVM that reports less than it was given. */
-export const SMALLEST_HEAP = 512;
+export { MAX_HEAP, SMALLEST_HEAP };
 
 const STARTS = {
   io: { cores: 4, heapPerCore: GIB },

@@ -1,3 +1,5 @@
+import { textOf } from '../../common/properties';
+import type { Properties } from '../../common/properties';
 import { GIB } from '../../common/units';
 import type { SparkSettings } from './settings';
 
@@ -97,14 +99,28 @@ export function executorRule(
   };
 }
 
-/** Whether the driver runs outside YARN, leaving it a small master. */
-export function isClientMode(spark: SparkSettings): boolean {
+/** Where the Livy server runs drivers, if its settings tell. */
+export function deployModeOf(
+  properties: Properties
+): 'client' | 'cluster' | undefined {
+  const master = textOf(properties, 'livy.spark.master') ?? '';
   const mode =
-    spark.text('livy.spark.deploy-mode') ??
-    spark.text('livy.spark.deployMode') ??
-    /^yarn-(.+)/.exec(spark.text('livy.spark.master') ?? '')?.[1] ??
-    spark.text('spark.submit.deployMode');
-  return mode?.toLowerCase() === 'client';
+    textOf(properties, 'livy.spark.deploy-mode') ??
+    textOf(properties, 'livy.spark.deployMode') ??
+    /^yarn-(.+)/.exec(master)?.[1] ??
+    textOf(properties, 'spark.submit.deployMode') ??
+    // spark-submit's own default.
+    (master === 'yarn' ? 'client' : undefined);
+  return mode === undefined
+    ? undefined
+    : mode.toLowerCase() === 'client'
+      ? 'client'
+      : 'cluster';
+}
+
+/** Whether the driver runs outside YARN, leaving it a small master. */
+export function isClientMode({ properties }: SparkSettings): boolean {
+  return deployModeOf(properties) === 'client';
 }
 
 /** What the application master asks for. In cluster mode it is the driver. */

@@ -33,14 +33,24 @@ export function allocationOf(spark: SparkSettings): IAllocation {
   };
 }
 
-/** Whether shuffle files outlive an executor, as dynamic allocation needs. */
-export function keepsShuffleFiles(spark: SparkSettings): boolean {
-  const tracking =
-    spark.since(3, 0) && (spark.flag(DYNAMIC.tracking) ?? spark.since(3, 4));
+/**
+ * Whether shuffle files outlive an executor, as dynamic allocation needs.
+ * `undefined` where that depends on a Spark version that is not known.
+ */
+export function keepsShuffleFiles(spark: SparkSettings): boolean | undefined {
   const migration =
     spark.flag('spark.decommission.enabled') &&
     spark.flag('spark.storage.decommission.shuffleBlocks.enabled');
-  return Boolean(spark.flag(DYNAMIC.shuffleService) || tracking || migration);
+  if (spark.flag(DYNAMIC.shuffleService) || migration) {
+    return true;
+  }
+  const tracking = spark.flag(DYNAMIC.tracking);
+  // Tracking came with Spark 3.0, and is on by default from 3.4.
+  const minor = tracking ? 0 : 4;
+  if (tracking === false || !spark.since(3, minor)) {
+    return false;
+  }
+  return spark.surelySince(3, minor) || undefined;
 }
 
 /** Bounds that contradict each other, which Spark refuses to start with. */
@@ -51,7 +61,7 @@ export function boundRefusals(spark: SparkSettings): IFinding[] {
     .map(({ key, count }) => {
       const name = key === INSTANCES ? 'numExecutors' : key;
       const message = trans.__(
-        'Spark refuses to start: %1 is %2, but %3 is only %4.',
+        'The session will not start: it begins with %2 executors (%1), but its maximum is only %4 (%3).',
         name,
         count,
         DYNAMIC.max,

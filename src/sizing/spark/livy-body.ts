@@ -15,6 +15,10 @@ export const SPARK_KEY_OF_FIELD = {
   queue: 'spark.yarn.queue'
 } as const;
 
+/** Livy takes these from its server, whatever a body says. */
+const SERVER_ONLY =
+  /^(livy\.spark\.|spark\.master$|spark\.submit\.deployMode$)/;
+
 export function confOf(body: ISessionBody): ISessionBody {
   return isObject(body.conf) ? body.conf : {};
 }
@@ -44,6 +48,24 @@ export function without(
   );
 }
 
+/** A body with these Spark properties set, each where the body has it already. */
+export function withProperties(
+  body: ISessionBody,
+  properties: Readonly<Record<string, string | number>>
+): ISessionBody {
+  return Object.entries(properties).reduce((changed, [key, value]) => {
+    const field = fieldOf(key);
+    return field && (field in body || !(key in confOf(body)))
+      ? { ...changed, [field]: value }
+      : mergeBodies(changed, { conf: { [key]: String(value) } });
+  }, body);
+}
+
+/** Livy's field for a Spark property, where it has one. */
+export function fieldOf(key: string): string | undefined {
+  return Object.entries(SPARK_KEY_OF_FIELD).find(([, own]) => own === key)?.[0];
+}
+
 /** The Spark properties that Livy derives from a body. */
 export function sparkPropertiesOf(body: ISessionBody): Properties {
   const fields = Object.entries(SPARK_KEY_OF_FIELD).map(
@@ -51,7 +73,7 @@ export function sparkPropertiesOf(body: ISessionBody): Properties {
   );
   return Object.fromEntries(
     [...Object.entries(confOf(body)), ...fields].flatMap(([key, value]) =>
-      value === undefined || typeof value === 'object'
+      value === undefined || typeof value === 'object' || SERVER_ONLY.test(key)
         ? []
         : [[key, String(value)]]
     )

@@ -10,6 +10,9 @@ import {
 } from './dynamic-allocation';
 import type { SparkSettings } from './settings';
 
+const HEARTBEAT = 'spark.executor.heartbeatInterval';
+const TIMEOUT = 'spark.network.timeout';
+
 /**
  * Why Spark would not start with these settings, on any cluster.
  *
@@ -23,7 +26,7 @@ export function sparkRefusals(
   for (const key of ['spark.executor.memory', 'spark.driver.memory']) {
     if ((spark.size(key) ?? MIN_HEAP) < MIN_HEAP) {
       const message = trans.__(
-        'Spark needs a heap of at least %1, and reads "%2" for %3 as less.',
+        'The session will not start: Spark needs at least %1, and reads "%2" as less (%3).',
         formatSize(MIN_HEAP),
         spark.text(key) ?? '',
         key
@@ -36,7 +39,7 @@ export function sparkRefusals(
   const taskCores = spark.count('spark.task.cpus', 1) ?? 1;
   if (cores < taskCores) {
     const message = trans.__(
-      'No task could run: spark.task.cpus is %1, and an executor has only %2.',
+      'No task could run: each needs %1 cores, and an executor has %2 (spark.task.cpus).',
       taskCores,
       cores
     );
@@ -46,7 +49,7 @@ export function sparkRefusals(
   const offHeap = spark.size(offHeapKey) ?? (defaultsKnown ? 0 : undefined);
   if (spark.flag('spark.memory.offHeap.enabled') && offHeap === 0) {
     const message = trans.__(
-      'Off-heap memory is enabled, so %1 needs a size with a unit, such as 1g.',
+      'The session will not start: off-heap memory is on, and needs a size with a unit, such as 1g (%1).',
       offHeapKey
     );
     findings.push(refusal('off-heap-without-size', offHeapKey, message));
@@ -56,14 +59,44 @@ export function sparkRefusals(
   if (
     spark.flag(DYNAMIC.enabled) &&
     shuffleIsKnown &&
-    !keepsShuffleFiles(spark)
+    keepsShuffleFiles(spark) === false
   ) {
     const message = trans.__(
-      'Dynamic allocation needs %1 or, from Spark 3.0, %2.',
+      'The session will not start: dynamic allocation needs a shuffle service (%1) or, from Spark 3.0, shuffle tracking (%2).',
       DYNAMIC.shuffleService,
       DYNAMIC.tracking
     );
     findings.push(refusal('dynamic-without-shuffle', DYNAMIC.enabled, message));
   }
+  findings.push(...slowHeartbeat(spark));
   return [...spark.problems, ...findings];
+}
+
+function slowHeartbeat(spark: SparkSettings): IFinding[] {
+  const heartbeat = spark.time(HEARTBEAT, 'ms') ?? 10_000;
+  const timeout = spark.time(TIMEOUT, 's') ?? 120_000;
+  if (heartbeat < timeout) {
+    return [];
+  }
+  const message = trans.__(
+    'The session will not start: executors report every %1 s (%2), which must be under the %3 s of %4.',
+    heartbeat / 1000,
+    HEARTBEAT,
+    timeout / 1000,
+    TIMEOUT
+  );
+  const longer = `${Math.ceil(heartbeat / 1000) * 2}s`;
+  return [
+    {
+      ...refusal(
+        'heartbeat-too-slow',
+        spark.spelling(HEARTBEAT) ?? TIMEOUT,
+        message
+      ),
+      fix: {
+        label: trans.__('Raise the time-out to %1', longer),
+        choices: { conf: { [TIMEOUT]: longer } }
+      }
+    }
+  ];
 }

@@ -2,7 +2,7 @@ import { firstSet, flagOf, textOf } from '../../common/properties';
 import type { Properties } from '../../common/properties';
 import { trans } from '../../common/translation';
 import { parseSparkSize } from '../../common/units';
-import { isAtLeast } from '../../common/versions';
+import { isAtLeast, isSurelyAtLeast } from '../../common/versions';
 import { refusal } from '../finding';
 import type { IFinding } from '../finding';
 
@@ -22,6 +22,16 @@ export const SIZE_SETTINGS: ReadonlyMap<string, 'b' | 'm'> = new Map([
   ['spark.driver.minMemoryOverhead', 'm']
 ]);
 
+const MS_PER_UNIT: Record<string, number> = {
+  us: 0.001,
+  ms: 1,
+  s: 1000,
+  m: 60_000,
+  min: 60_000,
+  h: 3_600_000,
+  d: 86_400_000
+};
+
 /** Reads settings as one Spark version does, and notes what it would reject. */
 export class SparkSettings {
   constructor(
@@ -36,6 +46,10 @@ export class SparkSettings {
 
   since(major: number, minor: number): boolean {
     return isAtLeast(this._version, major, minor);
+  }
+
+  surelySince(major: number, minor: number): boolean {
+    return isSurelyAtLeast(this._version, major, minor);
   }
 
   /** The first of a setting's spellings that has a value. */
@@ -67,6 +81,15 @@ export class SparkSettings {
     );
   }
 
+  /** In ms. @param bareUnit - What a number without a unit means. */
+  time(key: string, bareUnit: 'ms' | 's'): number | undefined {
+    return this._read(key, trans.__('a time such as 120s'), text => {
+      const [, amount, unit = bareUnit] =
+        /^(-?\d+)(us|ms|s|m|min|h|d)?$/.exec(text.toLowerCase()) ?? [];
+      return amount ? Number(amount) * MS_PER_UNIT[unit] : undefined;
+    });
+  }
+
   fraction(key: string): number | undefined {
     return this._read(key, trans.__('a number such as 0.1'), text =>
       Number.isFinite(Number(text)) && Number(text) >= 0
@@ -87,7 +110,7 @@ export class SparkSettings {
     const value = parse(text);
     if (value === undefined) {
       const message = trans.__(
-        'Spark rejects "%1" for %2: it needs %3.',
+        'The session will not start: Spark rejects "%1". Write %3 (%2).',
         text,
         key,
         expected

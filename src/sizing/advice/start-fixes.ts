@@ -1,0 +1,185 @@
+import { largestPassing } from '../../common/bisect';
+import { trans } from '../../common/translation';
+import { GIB, formatSize, formatSparkSize } from '../../common/units';
+import type { IFinding, IFix } from '../finding';
+import { HEAP_STEP, SMALLEST_HEAP, roundHeap } from '../policy/heaps';
+import { isClientMode, usualOverhead } from '../spark/containers';
+import type { IAsk } from '../spark/containers';
+import { DYNAMIC } from '../spark/dynamic-allocation';
+import type { SparkSettings } from '../spark/settings';
+import { roundDown } from '../yarn/resources';
+import { queueNames } from '../yarn/schedulers';
+import type { Session } from '../yarn/session';
+import { coresFix, driverFix, heapFix, queueFix } from './fixes';
+
+/** Whether a fix ends the finding, and brings no new refusal. */
+export type Mends = (fix: IFix) => boolean;
+
+/** Each try is a whole check, so a tree of thousands is not tried through. */
+const QUEUES_TRIED = 8;
+
+/** The mildest change to a body that mends why its session would not start. */
+export function startFix(
+  { code, setting }: IFinding,
+  spark: SparkSettings,
+  session: Session | undefined,
+  mends: Mends
+): IFix | undefined {
+  const taskCores = spark.count('spark.task.cpus', 1) ?? 1;
+  const ifMending = (fix: IFix) => (mends(fix) ? fix : undefined);
+  switch (code) {
+    case 'heap-too-small':
+      return ifMending(
+        setting === 'spark.driver.memory' ? driverFix(GIB) : heapFix(GIB)
+      );
+    case 'no-task-slot':
+      return ifMending(coresFix(taskCores));
+    case 'dynamic-without-shuffle':
+      return ifMending(trackingFix());
+  }
+  if (!session) {
+    return undefined;
+  }
+  const mostCores = session.caps.vcores.value;
+  switch (code) {
+    case 'executor-too-large':
+      return smallerContainer(
+        executorParts(session.configuredExecutor()),
+        mends
+      );
+    case 'driver-too-large':
+    case 'driver-waits':
+      return smallerContainer(masterParts(session), mends);
+    case 'executor-too-many-cores':
+      return ifMending(coresFix(roundDown(mostCores, taskCores) || mostCores));
+    case 'driver-too-many-cores': {
+      const key = isClientMode(spark)
+        ? 'spark.yarn.am.cores'
+        : 'spark.driver.cores';
+      const { label } = coresFix(mostCores);
+      return ifMending({ label, choices: { conf: { [key]: `${mostCores}` } } });
+    }
+    default:
+      return code.includes('queue') ? otherQueue(session, mends) : undefined;
+  }
+}
+
+/** A queue that takes the session, trying first those named like the one asked for. */
+export function otherQueue(
+  { facts, spark }: Session,
+  mends: Mends
+): IFix | undefined {
+  const asked = spark.text('spark.yarn.queue')?.toLowerCase() ?? '';
+  const last = asked.slice(asked.lastIndexOf('.') + 1);
+  // HDInsight keeps `thriftsvr` for its Thrift servers, and Hive `llap` for LLAP.
+  const names = queueNames(facts).filter(
+    name => !/^(thriftsvr|llap)$/.test(name)
+  );
+  const alike = (length?: number) =>
+    names.filter(
+      name => last && name.toLowerCase().includes(last.slice(0, length))
+    );
+  return [...new Set([...alike(), ...alike(-1), ...alike(2), ...names])]
+    .slice(0, QUEUES_TRIED)
+    .map(queueFix)
+    .find(mends);
+}
+
+export function trackingFix(): IFix {
+  return {
+    label: trans.__('Turn shuffle tracking on'),
+    choices: { conf: { [DYNAMIC.tracking]: 'true' } }
+  };
+}
+
+/** One of the sizes that add up to a container. */
+interface IPart {
+  readonly size: number;
+  readonly least: number;
+  resize(size: number): IFix;
+}
+
+/**
+ * Shrink the largest part, since that is the one that was overdone: the
+ * overhead of 1.5 + 8.5 GiB, but the heap of 16 + 2. If that is not enough,
+ * halve them all until they fit.
+ */
+function smallerContainer(parts: IPart[], mends: Mends): IFix | undefined {
+  const largestFirst = parts
+    .filter(({ size, least }) => size > least)
+    .sort((a, b) => b.size - a.size);
+  const [largest] = largestFirst;
+  if (!largest) {
+    return undefined;
+  }
+  const { size, least, resize } = largest;
+  const fitting = largestPassing(least, size, each => mends(resize(each)));
+  if (fitting >= least) {
+    return resize(Math.max(roundHeap(fitting), least));
+  }
+  for (let divisor = 2; divisor < size / HEAP_STEP; divisor *= 2) {
+    const fixes = largestFirst.map(part =>
+      part.resize(
+        Math.max(roundDown(part.size / divisor, HEAP_STEP), part.least)
+      )
+    );
+    const fix = fixes.reduce((all, { label, choices }) => ({
+      label: `${all.label}; ${label}`,
+      choices: {
+        ...all.choices,
+        ...choices,
+        conf: { ...all.choices.conf, ...choices.conf }
+      }
+    }));
+    if (mends(fix)) {
+      return fix;
+    }
+  }
+  return undefined;
+}
+
+function executorParts(ask: IAsk): IPart[] {
+  return [
+    { size: ask.heap, least: SMALLEST_HEAP, resize: heapFix },
+    overheadPart('spark.executor.memoryOverhead', ask),
+    confPart('spark.memory.offHeap.size', ask.offHeap, HEAP_STEP, size =>
+      trans.__('Lower off-heap memory to %1', size)
+    ),
+    confPart('spark.executor.pyspark.memory', ask.python, HEAP_STEP, size =>
+      trans.__("Lower Python's memory to %1", size)
+    )
+  ];
+}
+
+function masterParts({ master, spark }: Session): IPart[] {
+  return isClientMode(spark)
+    ? [
+        confPart('spark.yarn.am.memory', master.heap, SMALLEST_HEAP, size =>
+          trans.__('Use a %1 application master', size)
+        ),
+        overheadPart('spark.yarn.am.memoryOverhead', master)
+      ]
+    : [
+        { size: master.heap, least: SMALLEST_HEAP, resize: driverFix },
+        overheadPart('spark.driver.memoryOverhead', master)
+      ];
+}
+
+function overheadPart(key: string, { overhead, heap }: IAsk): IPart {
+  return confPart(key, overhead, usualOverhead(heap), size =>
+    trans.__('Lower overhead to %1', size)
+  );
+}
+
+function confPart(
+  key: string,
+  size: number,
+  least: number,
+  labelOf: (size: string) => string
+): IPart {
+  const resize = (to: number) => ({
+    label: labelOf(formatSize(to)),
+    choices: { conf: { [key]: formatSparkSize(to) } }
+  });
+  return { size, least, resize };
+}
