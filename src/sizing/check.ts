@@ -5,6 +5,7 @@ import { startFix } from './advice/start-fixes';
 import type { IClusterFacts } from './facts';
 import { isError, withFix, worstFirst } from './finding';
 import type { IFinding, IFix } from './finding';
+import { knowsDefaults } from './policy/cell-body';
 import { propertiesOf } from './request';
 import type { IChoices } from './request';
 import { configuredSize, executorRule, masterAsk } from './spark/containers';
@@ -101,7 +102,7 @@ function checkOnCluster(session: Session): ICheck {
   const { initial: asked } = allocationOf(spark);
   const placement = placementRefusals(session);
   const refusals = [
-    ...sparkRefusals(spark, !facts.assumed.includes('spark-defaults')),
+    ...sparkRefusals(spark, knowsDefaults(facts)),
     ...(placement.length > 0 ? placement : sizeRefusals(session, executor))
   ];
   const advice = [...settingAdvice(spark, executor), ...assumptions(session)];

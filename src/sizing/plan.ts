@@ -1,9 +1,14 @@
 import { advise } from './advice';
+import { assumptions } from './advice/assumptions';
 import { explainCount } from './advice/limit-in-words';
 import type { IClusterFacts } from './facts';
 import { isError, worstFirst } from './finding';
 import type { IFinding } from './finding';
-import { finishedBody, withSizesFromConf } from './policy/cell-body';
+import {
+  finishedBody,
+  knowsDefaults,
+  withSizesFromConf
+} from './policy/cell-body';
 import type { IGuideFormula } from './policy/guide-formula';
 import type { Limit } from './policy/share';
 import { sizeRequest } from './policy/size-and-count';
@@ -64,10 +69,10 @@ export function planOf(sizing: ISizing): IPlan {
   const { facts } = session;
   const config = finishedBody(base, session, request, executor, count);
   const sent = new Session(facts, mergeBodies(request.underlying, config));
-  const defaultsKnown = !facts.assumed.includes('spark-defaults');
   const findings = worstFirst([
-    ...(count > 0 ? sparkRefusals(sent.spark, defaultsKnown) : []),
-    ...advise(sizing)
+    ...(count > 0 ? sparkRefusals(sent.spark, knowsDefaults(facts)) : []),
+    ...advise(sizing),
+    ...assumptions(sent)
   ]);
   const usable = count > 0 && !findings.some(isError);
   return {

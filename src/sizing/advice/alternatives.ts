@@ -1,134 +1,104 @@
 import { largestPassing } from '../../common/bisect';
 import { trans } from '../../common/translation';
 import { formatSize, formatSparkSize } from '../../common/units';
-import type { IFinding, IFix } from '../finding';
-import { MAX_HEAP, SMALLEST_HEAP, largestHeapFor } from '../policy/profiles';
-import { sizeRequest } from '../policy/size-and-count';
+import type { IFinding } from '../finding';
+import { MAX_HEAP, SMALLEST_HEAP, roundHeap } from '../policy/heaps';
+import { largestHeapFor } from '../policy/profiles';
+import { resized } from '../policy/size-and-count';
 import type { ISizing } from '../policy/size-and-count';
-import type { IChoices } from '../request';
 import { isClientMode } from '../spark/containers';
-import { slotsIn } from '../yarn/packing';
-import { placementRefusals } from '../yarn/refusals';
-import { queueNames } from '../yarn/schedulers';
 import { Session } from '../yarn/session';
-import { coresFix, driverFix, heapFix, queueFix, workloadFix } from './fixes';
-import { explainCount } from './limit-in-words';
+import { driverFix, heapFix } from './fixes';
 
 /** A heap this close to the user's still counts as the size they meant. */
 const NEAR = 0.85;
 
 /** A slightly smaller heap that wins executors, or else the need for nodes. */
 export function nearMiss(sizing: ISizing): IFinding[] {
-  const { request, share, session, executor, count, fitted } = sizing;
+  const { request, share, executor, count, fitted } = sizing;
   if (count !== fitted.count || request.method === 'guide') {
     return [];
   }
   const { heap, cores } = executor;
   const lowest = Math.max(Math.ceil(heap * NEAR), SMALLEST_HEAP);
-  const smaller = request.executorMemory
+  const fitting = request.executorMemory
     ? largestHeapFor(share, cores, count + 1, lowest, heap)
     : 0;
-  if (smaller < lowest) {
+  if (fitting < lowest) {
     return share.apps === 1 ? moreNodes(sizing) : [];
   }
-  const { granted } = session.executor(smaller, cores);
-  const { enforcesCores } = session.queue;
-  const oneMoreOnEach = session.executorNodes.every(
-    node =>
-      slotsIn(node, granted, enforcesCores) ===
-      slotsIn(node, executor.granted, enforcesCores) + 1
-  );
-  const figures = [
-    formatSize(smaller),
+  const fix = heapFix(roundHeap(fitting));
+  const after = resized(sizing, fix.choices);
+  const message = trans.__(
+    '%1 instead of %2 would give the job %3 executors, not %4.',
+    formatSize(after.executor.heap),
     formatSize(heap),
-    share.of(smaller, cores).count,
+    after.count,
     count
-  ];
-  return [
-    {
-      code: 'near-miss',
-      severity: 'info',
-      setting: 'spark.executor.memory',
-      message: oneMoreOnEach
-        ? trans.__(
-            '%1 instead of %2 fits one more executor on each node: %3 for this app, not %4.',
-            ...figures
-          )
-        : trans.__('%1 instead of %2 gives %3 executors, not %4.', ...figures),
-      fix: heapFix(smaller)
-    }
-  ];
+  );
+  const setting = 'spark.executor.memory';
+  return after.count > count
+    ? [{ code: 'near-miss', severity: 'info', setting, message, fix }]
+    : [];
 }
 
 /** The smaller driver, or larger executor, that frees what the last driver costs. */
 export function driverCost(sizing: ISizing): IFinding[] {
-  if (sizing.limitedBy !== 'driver-room') {
+  return sizing.limitedBy === 'driver-room'
+    ? [...largeDriver(sizing), ...smallExecutor(sizing)]
+    : [];
+}
+
+function largeDriver(sizing: ISizing): IFinding[] {
+  const { session, executor, count } = sizing;
+  const driverMemory = driverHeapWithin(session, executor.granted.memory);
+  const more = driverMemory ? resized(sizing, { driverMemory }).count : 0;
+  if (!driverMemory || more <= count) {
     return [];
   }
-  const { session, executor, count, share } = sizing;
-  const findings: IFinding[] = [];
-  const driverMemory = driverHeapWithin(session, executor.granted.memory);
-  const withSmallerDriver = driverMemory && resized(sizing, { driverMemory });
-  if (driverMemory && withSmallerDriver && withSmallerDriver.count > count) {
-    findings.push({
+  return [
+    {
       code: 'large-driver',
       severity: 'warning',
       setting: 'spark.driver.memory',
       message: trans.__(
-        'Room must be left for a driver that is larger than an executor. With a %1 driver (driverMemory), each app gets %2 executors, not %3.',
+        'The large driver costs the job executors. With one of %1, it gets %2, not %3 (driverMemory).',
         formatSize(driverMemory),
-        withSmallerDriver.count,
+        more,
         count
       ),
       fix: driverFix(driverMemory)
-    });
+    }
+  ];
+}
+
+function smallExecutor(sizing: ISizing): IFinding[] {
+  const { session, executor, count } = sizing;
+  const asLargeAsDriver = session.heapWithin(session.master.granted.memory);
+  const heap = Math.min(roundHeap(asLargeAsDriver), MAX_HEAP);
+  const larger =
+    heap > executor.heap ? resized(sizing, { executorMemory: heap }).count : 0;
+  if (larger * heap <= count * executor.heap) {
+    return [];
   }
-  const heap = Math.min(
-    session.heapWithin(session.master.granted.memory),
-    MAX_HEAP
-  );
-  const larger = share.of(heap, executor.cores).count;
-  if (heap > executor.heap && larger * heap > count * executor.heap) {
-    findings.push({
+  return [
+    {
       code: 'small-executor',
       severity: 'info',
       setting: 'spark.executor.memory',
       message: trans.__(
-        'Executors as large as the driver need no room kept for it: %1 of %2 give %3 of heap, not %4.',
+        'Executors as large as the driver would give the job more memory: %1 of %2 make %3, not %4.',
         larger,
         formatSize(heap),
         formatSize(larger * heap),
         formatSize(count * executor.heap)
       ),
       fix: heapFix(heap)
-    });
-  }
-  return findings;
-}
-
-/** The limit that leaves no executor, with the nearest request that gets one. */
-export function nothingFits(sizing: ISizing): IFinding[] {
-  if (sizing.limitedBy === 'refused') {
-    const fix = otherQueue(sizing);
-    return placementRefusals(sizing.session).map(finding => ({
-      ...finding,
-      ...(fix && { fix })
-    }));
-  }
-  const fix = nearestFit(sizing);
-  return [
-    {
-      code: 'nothing-fits',
-      severity: 'error',
-      setting: sizing.ceiling?.setting,
-      message: `${trans.__('No executor fits.')} ${explainCount(sizing)}`,
-      ...(fix && { fix })
-    },
-    ...moreNodes(sizing)
+    }
   ];
 }
 
-function moreNodes({
+export function moreNodes({
   limitedBy,
   session,
   executor,
@@ -140,9 +110,7 @@ function moreNodes({
     )
   );
   if (outgrowsNodes) {
-    const message = trans.__(
-      'To run containers of this size, only larger nodes would help.'
-    );
+    const message = trans.__('This size needs a cluster with larger nodes.');
     return [{ code: 'larger-nodes', severity: 'info', message }];
   }
   if (!['node-memory', 'node-cores', 'cpu'].includes(limitedBy)) {
@@ -151,74 +119,13 @@ function moreNodes({
   const message =
     count > 0
       ? trans.__(
-          'The nodes are full. For more executors of this size, only more or larger nodes would help.'
+          'The job fills the cluster. For more executors of this size, add nodes.'
         )
-      : trans.__(
-          'To keep this size and this many apps, only more or larger nodes would help.'
-        );
+      : trans.__('To keep this size and this many apps, add nodes.');
   return [{ code: 'more-nodes', severity: 'info', message }];
 }
 
-/** Changes in the order of how little they take from what the user asked for. */
-function nearestFit(sizing: ISizing): IFix | undefined {
-  const { share, session, executor } = sizing;
-  const { heap, cores } = executor;
-  const fits = (choices: IChoices) => resized(sizing, choices).count > 0;
-  const smaller = largestHeapFor(share, cores, 1, SMALLEST_HEAP, heap);
-  const fewerCores = largestPassing(
-    session.taskCores,
-    Math.min(cores, session.caps.vcores.value),
-    each => share.of(heap, each).count > 0
-  );
-  const driverMemory = isClientMode(session.spark)
-    ? 0
-    : largestPassing(SMALLEST_HEAP, session.master.heap, each =>
-        fits({ driverMemory: each })
-      );
-  const apps = largestPassing(1, share.apps, each => fits({ apps: each }));
-  const byWorkload = workloadFix();
-  const fixes = [
-    smaller >= Math.max(heap / 2, SMALLEST_HEAP) && heapFix(smaller),
-    fewerCores >= session.taskCores && coresFix(fewerCores),
-    driverMemory >= session.master.heap / 2 &&
-      driverMemory >= SMALLEST_HEAP &&
-      driverFix(driverMemory),
-    apps > 0 && {
-      label: trans._n('Plan for %1 app', 'Plan for %1 apps', apps),
-      choices: { apps }
-    },
-    smaller >= SMALLEST_HEAP && heapFix(smaller),
-    driverMemory >= SMALLEST_HEAP && driverFix(driverMemory),
-    byWorkload,
-    {
-      label: trans.__('Use the smallest driver and choose the rest for me'),
-      choices: {
-        ...byWorkload.choices,
-        apps: undefined,
-        driverMemory: SMALLEST_HEAP
-      }
-    }
-  ];
-  return fixes.find((fix): fix is IFix => fix !== false && fits(fix.choices));
-}
-
-function otherQueue(sizing: ISizing): IFix | undefined {
-  const queue = queueNames(sizing.session.facts).find(
-    name => name !== 'thriftsvr' && resized(sizing, { queue: name }).count > 0
-  );
-  return queue === undefined ? undefined : queueFix(queue);
-}
-
-/** The same request with some choices changed, and its app count held. */
-function resized({ session, request, share }: ISizing, choices: IChoices) {
-  return sizeRequest(session.facts, {
-    ...request,
-    apps: share.apps,
-    ...choices
-  });
-}
-
-/** The largest driver heap whose container is no more than `container`. */
+/** The largest round driver heap whose container is no more than `container`. */
 function driverHeapWithin(
   session: Session,
   container: number
@@ -228,5 +135,7 @@ function driverHeapWithin(
     const smaller = { ...body, driverMemory: formatSparkSize(each) };
     return new Session(facts, smaller).master.granted.memory <= container;
   });
-  return heap >= SMALLEST_HEAP && !isClientMode(spark) ? heap : undefined;
+  return heap >= SMALLEST_HEAP && !isClientMode(spark)
+    ? roundHeap(heap)
+    : undefined;
 }

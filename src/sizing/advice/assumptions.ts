@@ -2,8 +2,14 @@ import { trans } from '../../common/translation';
 import { formatSize } from '../../common/units';
 import type { Assumption } from '../facts';
 import type { IFinding } from '../finding';
-import { knownUser, ownHoldings } from '../yarn/occupancy';
+import type { ISizing } from '../policy/size-and-count';
+import { isClientMode, pinnedOverheadKey } from '../spark/containers';
+import { DYNAMIC, keepsShuffleFiles } from '../spark/dynamic-allocation';
+import { confOf } from '../spark/livy-body';
+import { heldBy, knownUser, ownHoldings } from '../yarn/occupancy';
+import { sum } from '../yarn/resources';
 import type { Session } from '../yarn/session';
+import { trackingFix } from './fixes';
 
 /** Settings whose effect depends on the Spark version. */
 const VERSIONED = [
@@ -14,36 +20,112 @@ const VERSIONED = [
   'spark.driver.minMemoryOverhead'
 ];
 
-/** Each assumed value that may move the answer. */
+/** Each guess that the answer rests on: a warning where it could cost executors. */
 export function assumptions(session: Session): IFinding[] {
   const { facts, spark, executorLabel } = session;
   const findings = facts.assumed
     .filter(name => name !== 'spark-version' || spark.spelling(...VERSIONED))
-    .map(name => assumed(name, wording(name, session)));
+    .map(name => assumed(name, wording(name, session), isRisky(name, session)));
   const heaviest = knownUser(session)
     ? undefined
     : ownHoldings(session, executorLabel);
   if (heaviest?.used.memory) {
     const message = trans.__(
-      'Assumed for what is free now: the session runs as %1, who holds most of this queue.',
+      'More may be free than is shown: the session is taken to run as %1, who holds most of this queue.',
       heaviest.name
     );
     findings.push(assumed('user', message));
   }
-  return findings;
+  return [...findings, ...otherMaster(session), ...unsureShuffle(session)];
 }
 
-function assumed(name: string, message: string): IFinding {
-  return { code: `assumed-${name}`, severity: 'info', message };
+export function cautiousCount({ share }: ISizing): IFinding[] {
+  const message = trans.__(
+    'This count is cautious: YARN is sure to grant it, and may have room for a few more.'
+  );
+  return share.grants.isCautious
+    ? [{ code: 'cautious-count', severity: 'info', message }]
+    : [];
+}
+
+function assumed(name: string, message: string, warns = false): IFinding {
+  return {
+    code: `assumed-${name}`,
+    severity: warns ? 'warning' : 'info',
+    message
+  };
+}
+
+function isRisky(name: Assumption, session: Session): boolean {
+  return name === 'spark-defaults'
+    ? !statesItsSizes(session)
+    : [
+        'queues',
+        'node-size',
+        'minimum-allocation',
+        'maximum-allocation'
+      ].includes(name);
+}
+
+/** Whether the containers' sizes hold whatever the cluster's defaults are. */
+function statesItsSizes({ spark }: Session): boolean {
+  return [
+    spark.spelling('spark.executor.memory'),
+    pinnedOverheadKey(spark, 'executor'),
+    isClientMode(spark) || spark.spelling('spark.driver.memory'),
+    isClientMode(spark) || pinnedOverheadKey(spark, 'driver')
+  ].every(Boolean);
+}
+
+function otherMaster({ spark }: Session): IFinding[] {
+  const setting = spark.spelling('livy.spark.master', 'spark.master');
+  const master = setting && spark.text(setting);
+  if (!master || master.startsWith('yarn')) {
+    return [];
+  }
+  const message = trans.__(
+    'This count does not apply: Livy runs sessions on "%1", not on YARN (%2).',
+    master,
+    setting
+  );
+  return [{ code: 'not-on-yarn', severity: 'warning', setting, message }];
+}
+
+/** Dynamic allocation that a cell turns on, and that only some Sparks would take. */
+function unsureShuffle({ spark, body }: Session): IFinding[] {
+  const isTurnedOn =
+    DYNAMIC.enabled in confOf(body) && spark.flag(DYNAMIC.enabled);
+  if (!isTurnedOn || keepsShuffleFiles(spark) !== undefined) {
+    return [];
+  }
+  const finding = {
+    code: 'dynamic-on-unknown-spark',
+    setting: DYNAMIC.enabled
+  };
+  if (spark.flag(DYNAMIC.tracking)) {
+    const message = trans.__(
+      'If this cluster runs Spark 2, the session needs a shuffle service too (%1).',
+      DYNAMIC.shuffleService
+    );
+    return [{ ...finding, severity: 'info', message }];
+  }
+  const message = trans.__(
+    'The session may not start: before Spark 3.4, dynamic allocation needs shuffle tracking or a shuffle service.'
+  );
+  return [{ ...finding, severity: 'warning', message, fix: trackingFix() }];
 }
 
 function wording(name: Assumption, session: Session): string {
   const { queue, caps, facts } = session;
   switch (name) {
     case 'spark-defaults':
-      return trans.__(
-        "Assumed: Spark's own defaults for the driver and for overhead, in cluster mode. The cluster's Spark settings could not be read."
-      );
+      return statesItsSizes(session)
+        ? trans.__(
+            "The cluster's Spark defaults could not be read, so the cell states the driver's size and the overheads."
+          )
+        : trans.__(
+            "The job may get fewer executors, or not start: the cluster's Spark defaults could not be read. Set driverMemory and both overheads."
+          );
     case 'spark-version':
       return trans.__(
         'Assumed: the newest Spark. Older ones ignore off-heap memory and overhead factors when they size a container.'
@@ -54,12 +136,12 @@ function wording(name: Assumption, session: Session): string {
       );
     case 'minimum-allocation':
       return trans.__(
-        'Assumed: YARN rounds containers up to %1 (yarn.scheduler.minimum-allocation-mb).',
+        'The job may get fewer executors if YARN rounds sizes up by more than %1 (yarn.scheduler.minimum-allocation-mb could not be read).',
         formatSize(queue.step.memory)
       );
     case 'maximum-allocation':
       return trans.__(
-        'Assumed: a container may be as large as a node, %1 (yarn.scheduler.maximum-allocation-mb).',
+        'The session may not start if YARN allows executors less than a whole %1 node (yarn.scheduler.maximum-allocation-mb could not be read).',
         formatSize(caps.memory.value)
       );
     case 'calculator':
@@ -70,18 +152,18 @@ function wording(name: Assumption, session: Session): string {
           );
     case 'queues':
       return trans.__(
-        'Assumed: one queue with the whole cluster. The real queues could not be read.'
+        'The job may get far fewer executors: the queues could not be read, so this is for the whole cluster.'
       );
     case 'node-size':
       return trans.__(
-        "Assumed: some nodes' YARN memory or cores. Compare them with yarn.nodemanager.resource.memory-mb and cpu-vcores."
+        "The job may get fewer executors: some nodes' size is a guess. Check yarn.nodemanager.resource.memory-mb and cpu-vcores."
       );
     case 'services':
       return trans._n(
-        'Assumed: %1 Thrift server holds %2.',
-        'Assumed: %1 Thrift servers hold %2 between them.',
+        'Assumed: %1 always-on service holds %2.',
+        'Assumed: %1 always-on services hold %2 between them.',
         facts.services.length,
-        formatSize(facts.services.reduce((all, each) => all + each.memory, 0))
+        formatSize(sum(facts.services.map(heldBy)).memory)
       );
   }
 }

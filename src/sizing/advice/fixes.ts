@@ -1,6 +1,7 @@
 import { trans } from '../../common/translation';
 import { formatSize } from '../../common/units';
 import type { IFix } from '../finding';
+import { DYNAMIC } from '../spark/dynamic-allocation';
 
 export function heapFix(executorMemory: number): IFix {
   return {
@@ -23,6 +24,13 @@ export function coresFix(executorCores: number): IFix {
   };
 }
 
+export function appsFix(apps: number): IFix {
+  return {
+    label: trans._n('Plan for %1 app', 'Plan for %1 apps', apps),
+    choices: { apps }
+  };
+}
+
 export function queueFix(queue: string): IFix {
   return { label: trans.__('Use queue %1', queue), choices: { queue } };
 }
@@ -31,5 +39,12 @@ export function workloadFix(): IFix {
   return {
     label: trans.__('Let the workload choose the size'),
     choices: { executorMemory: undefined, executorCores: undefined }
+  };
+}
+
+export function trackingFix(): IFix {
+  return {
+    label: trans.__('Turn shuffle tracking on'),
+    choices: { conf: { [DYNAMIC.tracking]: 'true' } }
   };
 }

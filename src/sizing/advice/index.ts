@@ -1,7 +1,10 @@
+import { withFix } from '../finding';
 import type { IFinding } from '../finding';
+import { resized } from '../policy/size-and-count';
 import type { ISizing } from '../policy/size-and-count';
-import { driverCost, nearMiss, nothingFits } from './alternatives';
-import { assumptions } from './assumptions';
+import { driverCost, nearMiss } from './alternatives';
+import { cautiousCount } from './assumptions';
+import { nothingFits } from './nothing-fits';
 import { settingAdvice } from './settings';
 import {
   borrowedCapacity,
@@ -30,15 +33,20 @@ const ADVISERS: readonly Adviser[] = [
   noOversubscription,
   manyExecutors,
   manyNodes,
+  cautiousCount,
   ({ session, executor, request }) =>
     settingAdvice(session.spark, executor, request)
 ];
 
-/** Every finding about a plan. */
+/** Every finding about a size and count. A fix that leaves no executor is not offered. */
 export function advise(sizing: ISizing): IFinding[] {
-  const advisers = sizing.count > 0 ? ADVISERS : [nothingFits];
-  return [
-    ...advisers.flatMap(adviser => adviser(sizing)),
-    ...assumptions(sizing.session)
-  ];
+  if (sizing.count === 0) {
+    return nothingFits(sizing);
+  }
+  return ADVISERS.flatMap(adviser => adviser(sizing)).map(finding =>
+    withFix(finding, () => {
+      const { fix } = finding;
+      return fix && resized(sizing, fix.choices).count > 0 ? fix : undefined;
+    })
+  );
 }

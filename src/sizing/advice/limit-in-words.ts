@@ -71,7 +71,7 @@ export function explainGrant(
       : trans.__('each executor takes %1', container);
     return limitedBy === 'user-limit'
       ? trans.__(
-          'The user limit decides: one user may hold about %1 in queue %2 (%3), and %4.',
+          'One user may hold about %1 in queue %2, and %4 (%3).',
           size,
           queue,
           ceiling.setting,
@@ -80,7 +80,7 @@ export function explainGrant(
       : ceiling.queue === 'root'
         ? trans.__('The cluster has only %1, and %2.', size, taken)
         : trans.__(
-            "The queue's maximum decides: %1 may hold %2 (%3), and %4.",
+            'Queue %1 may hold %2 at most, and %4 (%3).',
             queue,
             size,
             ceiling.setting,
@@ -99,7 +99,7 @@ export function explainGrant(
   }
   const resource =
     limitedBy === 'node-cores'
-      ? trans.__('Node cores limit it')
+      ? trans.__('CPU limits it')
       : trans.__('Node memory limits it');
   if (apps === 'now' && session.facts.usage) {
     return trans.__(
@@ -140,7 +140,7 @@ export function explainGrant(
 export function explainHold(hold: IHold, session: Session): string {
   return hold.maxApps === undefined
     ? trans.__(
-        'Drivers in queue %1 may hold %2 together (%3), and this one takes %4.',
+        'Drivers in queue %1 may hold %2 together, and this one takes %4 (%3).',
         shortName(hold.queue),
         describe(hold.size, session),
         hold.setting,

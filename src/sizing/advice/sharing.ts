@@ -1,12 +1,14 @@
 import { trans } from '../../common/translation';
 import { GIB, formatSize } from '../../common/units';
-import type { IFinding } from '../finding';
+import { withFix } from '../finding';
+import type { IFinding, IFix } from '../finding';
+import { resized } from '../policy/size-and-count';
 import type { ISizing } from '../policy/size-and-count';
 import { isClientMode } from '../spark/containers';
 import { plus } from '../yarn/resources';
 import { shortName } from '../yarn/schedulers/queue';
-import { driverFix } from './fixes';
-import { explainCount, explainHold } from './limit-in-words';
+import { appsFix, driverFix } from './fixes';
+import { explainHold } from './limit-in-words';
 
 export function guideOverAsks(sizing: ISizing): IFinding[] {
   const grant = sizing.share.yarnGrants(sizing.executor);
@@ -14,7 +16,7 @@ export function guideOverAsks(sizing: ISizing): IFinding[] {
     return [];
   }
   const summary = trans.__(
-    "The guide's formula asks for %1 executors, but YARN is sure to grant each app only %2.",
+    "The job may get only %2 of the %1 executors that the guide's formula asks for.",
     sizing.count,
     grant.count
   );
@@ -22,7 +24,7 @@ export function guideOverAsks(sizing: ISizing): IFinding[] {
     {
       code: 'guide-over-asks',
       severity: 'warning',
-      message: `${summary} ${explainCount({ ...sizing, ...grant })}`,
+      message: summary,
       fix: { label: trans.__('Fit to YARN'), choices: { method: 'fit' } }
     }
   ];
@@ -34,24 +36,31 @@ export function masterLimit(sizing: ISizing): IFinding[] {
   if (!hold) {
     return [];
   }
-  const summary = trans.__(
-    'Only %1 of these %2 apps can run at once; the others wait.',
-    admitted,
-    share.apps
-  );
-  const driverMayShrink =
-    hold.maxApps === undefined &&
-    !isClientMode(session.spark) &&
-    session.master.heap > GIB;
-  return [
-    {
-      code: 'master-limit',
-      severity: 'warning',
-      setting: hold.setting,
-      message: `${summary} ${explainHold(hold, session)}`,
-      ...(driverMayShrink && { fix: driverFix(GIB) })
-    }
+  const summary =
+    admitted === 0
+      ? trans.__('The session would have to wait.')
+      : trans.__(
+          'The session may have to wait: only %1 of %2 apps can run at once.',
+          admitted,
+          share.apps
+        );
+  const finding: IFinding = {
+    code: 'master-limit',
+    severity: 'warning',
+    setting: hold.setting,
+    message: `${summary} ${explainHold(hold, session)}`
+  };
+  const admitsAll = ({ choices }: IFix) => {
+    const after = resized(sizing, choices);
+    return !after.share.grants.admission(after.executor.granted, after.count)
+      .hold;
+  };
+  const mayShrink = !isClientMode(session.spark) && session.master.heap > GIB;
+  const fixes = [
+    ...(mayShrink ? [driverFix(GIB)] : []),
+    ...(admitted > 0 ? [appsFix(admitted)] : [])
   ];
+  return [withFix(finding, () => fixes.find(admitsAll))];
 }
 
 export function wholeCluster({ share, limitedBy }: ISizing): IFinding[] {
@@ -59,7 +68,7 @@ export function wholeCluster({ share, limitedBy }: ISizing): IFinding[] {
     return [];
   }
   const message = trans.__(
-    'With 1 app this session takes all that it can get: nobody else will be able to start while it runs.'
+    'This job takes all that it can get, so others may have to wait until it ends.'
   );
   return [{ code: 'single-app', severity: 'warning', message }];
 }
@@ -80,14 +89,18 @@ export function borrowedCapacity(sizing: ISizing): IFinding[] {
       code: 'borrowed-capacity',
       severity: 'warning',
       message: trans.__(
-        'The apps would hold %1, but queue %2 is guaranteed only %3. Preemption is on, so YARN may take the rest back by killing executors.',
+        'YARN may take executors back in mid-job: queue %2 is sure of only %3, and the apps would hold %1.',
         formatSize(each * share.apps),
         shortName(queue.path),
         formatSize(safe.memory)
       ),
       ...(safeCount > 0 && {
         fix: {
-          label: trans.__('Stay within the guarantee: %1', safeCount),
+          label: trans._n(
+            'Ask for %1 executor',
+            'Ask for %1 executors',
+            safeCount
+          ),
           choices: { maxExecutors: safeCount }
         }
       })

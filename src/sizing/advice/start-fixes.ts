@@ -5,12 +5,11 @@ import type { IFinding, IFix } from '../finding';
 import { HEAP_STEP, SMALLEST_HEAP, roundHeap } from '../policy/heaps';
 import { isClientMode, usualOverhead } from '../spark/containers';
 import type { IAsk } from '../spark/containers';
-import { DYNAMIC } from '../spark/dynamic-allocation';
 import type { SparkSettings } from '../spark/settings';
 import { roundDown } from '../yarn/resources';
 import { queueNames } from '../yarn/schedulers';
 import type { Session } from '../yarn/session';
-import { coresFix, driverFix, heapFix, queueFix } from './fixes';
+import { coresFix, driverFix, heapFix, queueFix, trackingFix } from './fixes';
 
 /** Whether a fix ends the finding, and brings no new refusal. */
 export type Mends = (fix: IFix) => boolean;
@@ -83,13 +82,6 @@ export function otherQueue(
     .slice(0, QUEUES_TRIED)
     .map(queueFix)
     .find(mends);
-}
-
-export function trackingFix(): IFix {
-  return {
-    label: trans.__('Turn shuffle tracking on'),
-    choices: { conf: { [DYNAMIC.tracking]: 'true' } }
-  };
 }
 
 /** One of the sizes that add up to a container. */

@@ -14,7 +14,7 @@ export function loweredSize({ size }: ISizing): IFinding[] {
     return [];
   }
   const message = trans.__(
-    "This workload's executor of %1 does not fit here, so it was lowered to %2.",
+    'Executors get %2, since the %1 that suit this workload do not fit here.',
     formatSizeAndCores(loweredFrom.heap, loweredFrom.cores),
     formatSizeAndCores(heap, cores)
   );
@@ -31,7 +31,7 @@ export function noOversubscription({ request, session }: ISizing): IFinding[] {
       code: 'oversubscription-impossible',
       severity: request.oversubscribeCpu ? 'warning' : 'info',
       message: trans.__(
-        'CPU oversubscription is not possible: YARN enforces cores on this cluster (DominantResourceCalculator or the Fair scheduler).'
+        'Executors cannot share cores here, since YARN counts them (DominantResourceCalculator or the Fair scheduler).'
       )
     }
   ];
@@ -51,9 +51,8 @@ export function manyExecutors({ count, request }: ISizing): IFinding[] {
       code: 'many-executors',
       severity: 'info',
       message: trans.__(
-        '%1 executors all hold connections to each other. Past %2, fewer and larger ones (the large profile) tend to be faster.',
-        count,
-        MANY_EXECUTORS
+        'The job may run faster on fewer, larger executors: %1 must all talk to each other.',
+        count
       ),
       fix: {
         label: trans.__('Use large executors'),
@@ -79,7 +78,7 @@ export function manyNodes(sizing: ISizing): IFinding[] {
       code: 'many-nodes',
       severity: 'info',
       message: trans.__(
-        'Among %1 nodes some run slow. Twice as many tasks as cores (%2) and spark.speculation let the others make up for them.',
+        'One slow node of %1 can hold the job up. With %2 smaller tasks and spark.speculation, the others make up for it.',
         nodes,
         2 * count * executor.cores
       ),

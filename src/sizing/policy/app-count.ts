@@ -1,7 +1,14 @@
-import type { IApp } from '../facts';
+import { largestPassing } from '../../common/bisect';
+import type { IApp, IClusterFacts } from '../facts';
 import { MAX_APPS } from '../request';
+import { confOf, mergeBodies } from '../spark/livy-body';
+import type { ISessionBody } from '../spark/livy-body';
 import { namesQueue } from '../yarn/schedulers/queue';
-import type { Session } from '../yarn/session';
+import { Session } from '../yarn/session';
+import { baseBody } from './cell-body';
+import { SMALLEST_HEAP } from './heaps';
+import { startingSize } from './profiles';
+import { Share } from './share';
 
 /** The guide's default, for where the running apps cannot be seen. */
 const UNSEEN_APPS = 4;
@@ -17,10 +24,51 @@ export function neighbours({ facts, queue }: Session): IApp[] | undefined {
   );
 }
 
-/** Where the app count starts, before it is lowered to make something fit. */
-export function startingAppCount(session: Session): number {
+/**
+ * The app count where the user chose none. It depends on the cluster and the
+ * queue alone, so that no other control moves it.
+ */
+export function defaultAppCount(
+  facts: IClusterFacts,
+  body: ISessionBody,
+  underlying?: ISessionBody
+): number {
+  const session = new Session(
+    facts,
+    placementOnly(facts, body, underlying),
+    true
+  );
   const running = neighbours(session)?.length;
-  return running === undefined
-    ? UNSEEN_APPS
-    : Math.min(Math.max(running + 1, FEWEST_APPS), MAX_APPS);
+  const seen = Math.min((running ?? 0) + 1, MAX_APPS);
+  const assumed = running === undefined ? UNSEEN_APPS : FEWEST_APPS;
+  const { heap, cores } = startingSize(session);
+  for (let apps = assumed; apps > seen; apps--) {
+    const share = new Share(session, apps, false);
+    const { count } = share.of(heap, cores);
+    const { granted } = session.executor(heap, cores);
+    if (count > 0 && !share.grants.admission(granted, count).hold) {
+      return apps;
+    }
+  }
+  const fits = (apps: number) =>
+    new Share(session, apps, false).of(SMALLEST_HEAP, session.taskCores).count >
+    0;
+  return fits(seen) ? seen : Math.max(largestPassing(1, seen - 1, fits), 1);
+}
+
+/** A body with the session's place on the cluster, and none of its sizes. */
+function placementOnly(
+  facts: IClusterFacts,
+  body: ISessionBody,
+  underlying?: ISessionBody
+): ISessionBody {
+  const isPlacement = ([key]: [string, unknown]) =>
+    /^(proxyUser|(spark\.yarn\.)?queue|.*\.nodeLabelExpression)$/.test(key);
+  const pick = (from: ISessionBody) =>
+    Object.fromEntries(Object.entries(from).filter(isPlacement));
+  return mergeBodies(underlying, {
+    ...baseBody(facts, { underlying }),
+    ...pick(body),
+    conf: pick(confOf(body))
+  });
 }

@@ -1,9 +1,15 @@
 import { InputError } from '../../common/input-error';
 import type { Json } from '../../common/json';
-import { formatSparkSize } from '../../common/units';
+import { GIB, formatSparkSize } from '../../common/units';
 import type { IClusterFacts } from '../facts';
 import type { IRequest } from '../request';
-import { overheadRule, usualOverhead } from '../spark/containers';
+import {
+  isClientMode,
+  isLowOverhead,
+  overheadRule,
+  pinnedOverheadKey,
+  usualOverhead
+} from '../spark/containers';
 import { DYNAMIC, keepsShuffleFiles } from '../spark/dynamic-allocation';
 import {
   SPARK_KEY_OF_FIELD,
@@ -18,6 +24,9 @@ import type { IContainer, Session } from '../yarn/session';
 
 export const OVERHEAD = 'spark.executor.memoryOverhead';
 export const LEGACY_OVERHEAD = 'spark.yarn.executor.memoryOverhead';
+const DRIVER_OVERHEAD = 'spark.driver.memoryOverhead';
+/** Stated where the cluster's own cannot be read, since that may be any size. */
+const STATED_DRIVER = 2 * GIB;
 const PARALLELISM = [
   'spark.default.parallelism',
   'spark.sql.shuffle.partitions'
@@ -81,7 +90,13 @@ export function baseBody(
   facts: IClusterFacts,
   request: IRequest
 ): ISessionBody {
-  const { kept = {}, driverMemory, queue, largeFiles, stragglers } = request;
+  const { kept = {}, queue, largeFiles, stragglers } = request;
+  const hasDriver =
+    request.conf?.['spark.driver.memory'] ??
+    settingsOf(facts, request, kept).text('spark.driver.memory');
+  const driverMemory =
+    request.driverMemory ??
+    (knowsDefaults(facts) || hasDriver ? undefined : STATED_DRIVER);
   const chosen: Record<string, Json> = {
     ...(driverMemory && { driverMemory: formatSparkSize(driverMemory) }),
     ...(queue && { queue })
@@ -91,11 +106,10 @@ export function baseBody(
   const superseded = fields
     .filter(([field]) => sizeFields.includes(field) || field in chosen)
     .map(([, key]): string => key);
-  const stale: string[] = [];
-  if (hasDerivedOverhead(facts, request)) {
-    stale.push(OVERHEAD);
-  }
-  stale.push(...loweredBounds(facts, request));
+  const stale = [
+    ...derivedOverheads(facts, request),
+    ...loweredBounds(facts, request)
+  ];
   if (stragglers === false && hasStragglerSettings(kept)) {
     stale.push(...PARALLELISM, SPECULATION);
   }
@@ -140,6 +154,15 @@ export function finishedBody(
     derived[OVERHEAD] = formatSparkSize(executor.overhead);
     kept = without(kept, [LEGACY_OVERHEAD]);
   }
+  if (!knowsDefaults(session.facts)) {
+    const { spark, master } = session;
+    if (!pinnedOverheadKey(spark, 'executor')) {
+      derived[OVERHEAD] = formatSparkSize(executor.overhead);
+    }
+    if (!pinnedOverheadKey(spark, 'driver') && !isClientMode(spark)) {
+      derived[DRIVER_OVERHEAD] = formatSparkSize(master.overhead);
+    }
+  }
   if (request.stragglers ?? hasStragglerSettings(request.kept)) {
     for (const key of PARALLELISM.filter(each => !request.conf?.[each])) {
       derived[key] = String(TASKS_PER_CORE * executor.cores * count);
@@ -163,14 +186,19 @@ function allocationSettings(
   { allocation }: IRequest,
   count: number
 ): Record<string, Json> {
-  const defaultsKnown = !facts.assumed.includes('spark-defaults');
   const enabled =
-    spark.flag(DYNAMIC.enabled) ?? (defaultsKnown ? false : undefined);
+    spark.flag(DYNAMIC.enabled) ?? (knowsDefaults(facts) ? false : undefined);
   const settings: Record<string, Json> = {};
   if (allocation && enabled !== (allocation === 'dynamic')) {
     settings[DYNAMIC.enabled] = String(allocation === 'dynamic');
   }
-  if (allocation === 'dynamic' && !keepsShuffleFiles(spark)) {
+  const keepsShuffle = keepsShuffleFiles(spark);
+  const isKeptOn = !allocation && enabled && DYNAMIC.enabled in confOf(body);
+  if (
+    allocation === 'dynamic'
+      ? !keepsShuffle
+      : isKeptOn && keepsShuffle === undefined
+  ) {
     const key = spark.since(3, 0) ? DYNAMIC.tracking : DYNAMIC.shuffleService;
     settings[key] = 'true';
   }
@@ -187,30 +215,37 @@ function allocationSettings(
 }
 
 /**
- * Whether the kept overhead is one that an earlier insert wrote: a tenth of
- * the old heap, spelt our way, on a cluster whose own would be no more.
+ * The kept overheads that an earlier insert wrote, and that must follow the new
+ * heaps: spelt our way, and just what the old heap would get without them.
  */
-function hasDerivedOverhead(facts: IClusterFacts, request: IRequest): boolean {
-  const old = new SparkSettings(
-    sparkPropertiesOf(request.kept ?? {}),
-    facts.sparkVersion
-  );
-  const heap = old.size('spark.executor.memory');
-  if (
-    heap === undefined ||
-    old.text(OVERHEAD) !== formatSparkSize(usualOverhead(heap))
-  ) {
-    return false;
-  }
-  const otherwise = overheadRule(beneathCell(facts, request), 'executor')(heap);
-  return otherwise <= usualOverhead(heap);
+function derivedOverheads(facts: IClusterFacts, request: IRequest): string[] {
+  const { kept = {} } = request;
+  const conf = confOf(kept);
+  const roles = [
+    'executor',
+    ...(knowsDefaults(facts) ? [] : (['driver'] as const))
+  ] as const;
+  return roles.flatMap(role => {
+    const key = `spark.${role}.memoryOverhead`;
+    if (!(key in conf)) {
+      return [];
+    }
+    const old = settingsOf(facts, request, {
+      ...kept,
+      conf: without(conf, [key])
+    });
+    const heap = old.size(`spark.${role}.memory`) ?? 0;
+    const own = overheadRule(old, role)(heap);
+    const written = isLowOverhead(own, heap) ? usualOverhead(heap) : own;
+    return heap > 0 && conf[key] === formatSparkSize(written) ? [key] : [];
+  });
 }
 
 /** The kept bounds that an earlier insert lowered to its count. */
 function loweredBounds(facts: IClusterFacts, request: IRequest): string[] {
   const { kept = {} } = request;
   const count = Number(kept.numExecutors);
-  const beneath = beneathCell(facts, request);
+  const beneath = settingsOf(facts, request, {});
   return [DYNAMIC.min, DYNAMIC.initial].filter(
     key =>
       Number(confOf(kept)[key]) === count &&
@@ -218,13 +253,21 @@ function loweredBounds(facts: IClusterFacts, request: IRequest): string[] {
   );
 }
 
-/** The settings that apply where the cell says nothing. */
-function beneathCell(
+/** The settings that a cell with this body would get. */
+function settingsOf(
   facts: IClusterFacts,
-  { underlying = {} }: IRequest
+  { underlying }: IRequest,
+  body: ISessionBody
 ): SparkSettings {
   return new SparkSettings(
-    { ...facts.properties, ...sparkPropertiesOf(underlying) },
+    {
+      ...facts.properties,
+      ...sparkPropertiesOf(mergeBodies(underlying, body))
+    },
     facts.sparkVersion
   );
+}
+
+export function knowsDefaults({ assumed }: IClusterFacts): boolean {
+  return !assumed.includes('spark-defaults');
 }

@@ -1,9 +1,11 @@
 import { largestPassing } from '../../common/bisect';
+import { oncePer } from '../../common/once-per';
 import { GIB } from '../../common/units';
 import type { INodeGroup } from '../facts';
 import type { IChoices, Profile } from '../request';
 import { roundDown, roundUp } from '../yarn/resources';
-import { MAX_HEAP, SMALLEST_HEAP } from './heaps';
+import type { Session } from '../yarn/session';
+import { HEAP_STEP, MAX_HEAP, SMALLEST_HEAP, roundHeap } from './heaps';
 import type { Share } from './share';
 
 export { MAX_HEAP, SMALLEST_HEAP };
@@ -19,6 +21,7 @@ const WORTHWHILE_GAIN = 1.25;
 const NEAR_BEST = 0.9;
 /** Container sizes closer than this are not compared one by one. */
 const SEARCH_STRIDE = 512;
+const NODE_KINDS_TRIED = 4;
 
 export interface IExecutorSize {
   readonly heap: number;
@@ -50,12 +53,50 @@ export function largestHeapFor(
   );
 }
 
+/** The default workload's first try, within what one container may have. */
+export function startingSize(session: Session): IExecutorSize {
+  const { taskCores, caps } = session;
+  const cores = Math.min(
+    roundUp(STARTS.io.cores, taskCores),
+    Math.max(roundDown(caps.vcores.value, taskCores), taskCores)
+  );
+  return { heap: withinCap(session, cores * STARTS.io.heapPerCore), cores };
+}
+
+function withinCap(session: Session, heap: number): number {
+  const largest = roundHeap(session.heapWithin(session.caps.memory.value));
+  return Math.max(Math.min(heap, largest, MAX_HEAP), SMALLEST_HEAP);
+}
+
+/** The least heap that we choose for these cores, so that no task gets a crumb. */
+function leastHeap(session: Session, cores: number): number {
+  return withinCap(
+    session,
+    Math.floor(cores / session.taskCores) * SMALLEST_HEAP
+  );
+}
+
+/** The largest round heap from `low` up that gives `count`; less than `low` if none. */
+function grownHeap(
+  share: Share,
+  cores: number,
+  count: number,
+  low: number
+): number {
+  const gives = (steps: number) =>
+    share.of(steps * HEAP_STEP, cores).count >= count;
+  return (
+    HEAP_STEP * largestPassing(low / HEAP_STEP, MAX_HEAP / HEAP_STEP, gives)
+  );
+}
+
 function growFromStart(
   share: Share,
   { executorMemory, executorCores }: IChoices,
   profile: keyof typeof STARTS
 ): IExecutorSize {
-  const { taskCores } = share.session;
+  const { session } = share;
+  const { taskCores } = session;
   const { heapPerCore } = STARTS[profile];
   const mostCores = executorCores ?? roundUp(STARTS[profile].cores, taskCores);
   const fewestCores = executorCores ?? taskCores;
@@ -72,12 +113,16 @@ function growFromStart(
     return { heap: executorMemory, cores: (start ?? own).cores, ...lowered };
   }
   if (!start) {
-    // If not even the smallest fits, its limit is the one to tell the user.
-    const heap = largestHeapFor(share, fewestCores, 1, SMALLEST_HEAP, MAX_HEAP);
+    const least = leastHeap(session, fewestCores);
+    const heap = grownHeap(share, fewestCores, 1, least);
+    if (heap >= least) {
+      return { heap, cores: fewestCores, ...lowered };
+    }
+    // Where the user's cores are what does not fit, less heap would not help.
+    const fits = share.of(SMALLEST_HEAP, fewestCores).count > 0;
     return {
-      heap: Math.max(heap, SMALLEST_HEAP),
-      cores: fewestCores,
-      ...lowered
+      heap: executorCores && !fits ? withinCap(session, own.heap) : least,
+      cores: fewestCores
     };
   }
   if (profile === 'io') {
@@ -90,16 +135,17 @@ function growFromStart(
     }
   }
   const { heap, cores, count } = start;
-  const grown = largestHeapFor(share, cores, count, heap, MAX_HEAP);
-  return { heap: grown, cores, ...lowered };
+  return { heap: grownHeap(share, cores, count, heap), cores, ...lowered };
 }
 
 function nearThirtyGiB(
   share: Share,
-  { executorMemory, executorCores }: IChoices,
+  choices: IChoices,
   profile: Profile
 ): IExecutorSize {
-  const { taskCores } = share.session;
+  const { executorMemory, executorCores } = choices;
+  const { session } = share;
+  const { taskCores } = session;
   const sized = (heap: number) => {
     const wanted = executorCores ?? coresFor(share, heap, profile);
     const fits = (cores: number) => share.of(heap, cores).count > 0;
@@ -113,7 +159,15 @@ function nearThirtyGiB(
   if (executorMemory) {
     return sized(executorMemory);
   }
-  const sizes = heapCandidates(share)
+  // `large` would belie its name with less heap than another workload has.
+  const least =
+    profile === 'large'
+      ? Math.max(
+          growFromStart(share, choices, 'io').heap,
+          growFromStart(share, choices, 'complex').heap
+        )
+      : leastHeap(session, executorCores ?? taskCores);
+  const sizes = [least, ...heapCandidates(share).filter(heap => heap > least)]
     .map(sized)
     .filter(size => size.count > 0);
   const totalHeap = (size: (typeof sizes)[number]) => size.heap * size.count;
@@ -122,10 +176,10 @@ function nearThirtyGiB(
     .filter(each => totalHeap(each) >= NEAR_BEST * best)
     .pop();
   if (!choice) {
-    return sized(SMALLEST_HEAP);
+    return sized(least);
   }
   const { heap, cores, count } = choice;
-  const grown = largestHeapFor(share, cores, count, heap, MAX_HEAP);
+  const grown = grownHeap(share, cores, count, heap);
   const isSmall = profile === 'large' && grown < LARGE_HEAP_PER_CORE;
   return {
     ...(isSmall && { loweredFrom: { heap: LARGE_HEAP_PER_CORE, cores } }),
@@ -138,8 +192,8 @@ function nearThirtyGiB(
 function coresFor(share: Share, heap: number, profile: Profile): number {
   const { session } = share;
   const { granted } = session.executor(heap, 1);
-  const node = commonestNode(
-    session.executorNodes.filter(each => each.memory >= granted.memory)
+  const node = byTotalMemory(session.executorNodes).find(
+    each => each.memory >= granted.memory
   );
   if (!node) {
     return session.taskCores;
@@ -157,10 +211,10 @@ function coresFor(share: Share, heap: number, profile: Profile): number {
   return Math.max(roundDown(allowed, session.taskCores), session.taskCores);
 }
 
-/** The kind of node that has most of the memory. */
-function commonestNode(nodes: readonly INodeGroup[]): INodeGroup | undefined {
-  return [...nodes].sort((a, b) => b.memory * b.count - a.memory * a.count)[0];
-}
+/** The kinds of node, those with most of the memory first. */
+const byTotalMemory = oncePer((nodes: readonly INodeGroup[]) =>
+  [...nodes].sort((a, b) => b.memory * b.count - a.memory * a.count)
+);
 
 /** Heaps that each fill a container exactly, in rising order. */
 function heapCandidates({ session }: Share): number[] {
@@ -175,7 +229,8 @@ function heapCandidates({ session }: Share): number[] {
     containers.add(size);
   }
   // A fine step has its best sizes between strides: a node's equal parts.
-  for (const { memory } of stride > step ? session.executorNodes : []) {
+  const nodes = byTotalMemory(session.executorNodes).slice(0, NODE_KINDS_TRIED);
+  for (const { memory } of stride > step ? nodes : []) {
     const fewest = Math.ceil(memory / largest);
     for (let parts = fewest; parts < fewest + 8; parts++) {
       containers.add(roundDown(memory / parts, step));
@@ -183,6 +238,6 @@ function heapCandidates({ session }: Share): number[] {
   }
   return [...containers]
     .sort((a, b) => a - b)
-    .map(size => Math.min(session.heapWithin(size), MAX_HEAP))
+    .map(size => Math.min(roundHeap(session.heapWithin(size)), MAX_HEAP))
     .filter(heap => heap >= SMALLEST_HEAP);
 }

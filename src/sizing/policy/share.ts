@@ -3,6 +3,7 @@ import { YarnGrants } from '../yarn/grants';
 import type { IGrant, YarnLimit } from '../yarn/grants';
 import { idleOccupancy } from '../yarn/occupancy';
 import type { IContainer, Session } from '../yarn/session';
+import { SMALLEST_HEAP } from './heaps';
 
 /** What keeps the executor count from being higher. */
 export type Limit =
@@ -28,7 +29,7 @@ export class Share {
     readonly apps: number,
     readonly oversubscribed: boolean
   ) {
-    this.grants = new YarnGrants(session, idleOccupancy(session), apps);
+    this.grants = new YarnGrants(session, idleOccupancy(session.facts), apps);
     this.vcores = totalOf(session.executorNodes).vcores;
   }
 
@@ -51,5 +52,16 @@ export class Share {
       this.vcores / cores / (this.oversubscribed ? 1 : this.apps)
     );
     return count < grant.count ? { count, limitedBy: 'cpu' } : grant;
+  }
+
+  /** Like `of`, but blames the cores wherever a smaller heap would gain nothing. */
+  explained(heap: number, cores: number): ICount {
+    const own = this.of(heap, cores);
+    const smallest = this.of(Math.min(heap, SMALLEST_HEAP), cores);
+    const lacksCores =
+      smallest.count === own.count &&
+      own.limitedBy !== 'maximum-allocation' &&
+      ['cpu', 'node-cores'].includes(smallest.limitedBy);
+    return lacksCores && own.limitedBy !== 'node-cores' ? smallest : own;
   }
 }

@@ -1,12 +1,11 @@
-import { largestPassing } from '../../common/bisect';
 import type { IClusterFacts } from '../facts';
-import type { IRequest } from '../request';
+import type { IChoices, IRequest } from '../request';
 import { mergeBodies } from '../spark/livy-body';
 import type { ISessionBody } from '../spark/livy-body';
 import { placementRefusals } from '../yarn/refusals';
 import { Session } from '../yarn/session';
 import type { IContainer } from '../yarn/session';
-import { startingAppCount } from './app-count';
+import { defaultAppCount } from './app-count';
 import { baseBody } from './cell-body';
 import { guideFormula } from './guide-formula';
 import type { IGuideFormula } from './guide-formula';
@@ -35,12 +34,17 @@ export function sizeRequest(facts: IClusterFacts, request: IRequest): ISizing {
     mergeBodies(request.underlying, base),
     !request.keepLowOverhead
   );
-  const { share, size } = chooseShare(session, request);
+  const oversubscribed =
+    (request.oversubscribeCpu ?? request.profile === 'concurrent') &&
+    !session.queue.enforcesCores;
+  const apps = request.apps ?? defaultAppCount(facts, base, request.underlying);
+  const share = new Share(session, apps, oversubscribed);
+  const size = chooseSize(share, request);
   const { heap, cores } = size;
   const isRefused = placementRefusals(session).length > 0;
   const fitted: ICount = isRefused
     ? { count: 0, limitedBy: 'refused' }
-    : share.of(heap, cores);
+    : share.explained(heap, cores);
   const guide = guideFormula(session.executorNodes, share.apps, heap, cores);
 
   let answer = fitted;
@@ -65,21 +69,15 @@ export function sizeRequest(facts: IClusterFacts, request: IRequest): ISizing {
   };
 }
 
-/** The share and size for the chosen app count, or the highest default that fits. */
-function chooseShare(session: Session, request: IRequest) {
-  const oversubscribed =
-    (request.oversubscribeCpu ?? request.profile === 'concurrent') &&
-    !session.queue.enforcesCores;
-  const attempt = (apps: number) => {
-    const share = new Share(session, apps, oversubscribed);
-    const size = chooseSize(share, request);
-    return { share, size, fits: share.of(size.heap, size.cores).count > 0 };
-  };
-  const start = request.apps ?? startingAppCount(session);
-  const first = attempt(start);
-  if (first.fits || request.apps) {
-    return first;
-  }
-  const apps = largestPassing(1, start - 1, fewer => attempt(fewer).fits);
-  return apps > 0 ? attempt(apps) : first;
+/** The same request with some choices changed. */
+export function resized(
+  { session, request, share }: ISizing,
+  choices: IChoices
+): ISizing {
+  // Of all choices, only the queue moves the default app count.
+  const apps = choices.queue ? request.apps : share.apps;
+  const conf = choices.conf
+    ? { ...request.conf, ...choices.conf }
+    : request.conf;
+  return sizeRequest(session.facts, { ...request, apps, ...choices, conf });
 }

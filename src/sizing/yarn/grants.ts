@@ -1,5 +1,4 @@
 import { largestPassing } from '../../common/bisect';
-import { serviceKinds } from './occupancy';
 import type { IOccupancy } from './occupancy';
 import { Packer, slotsIn } from './packing';
 import { mayStall } from './reservation-stall';
@@ -53,6 +52,12 @@ export class YarnGrants {
     this._blocked = this._blockedDriver();
   }
 
+  /** Whether YARN may grant a little more than is said here. */
+  get isCautious(): boolean {
+    const packers = [this._executorPacker, ...this._lenders];
+    return !!this._occupancy.isCoarse || packers.some(each => each.isCautious);
+  }
+
   grant(executor: IResources): IGrant {
     const key = `${executor.memory} ${executor.vcores}`;
     let grant = this._grants.get(key);
@@ -70,8 +75,8 @@ export class YarnGrants {
   ): { admitted: number; hold?: IHold } {
     const { queue, masterLabel, facts } = this._session;
     const each = plus(this._master, executor, count);
-    for (let started = 0; started < this._apps; started++) {
-      const hold = queue.holdsBack(
+    const holdAfter = (started: number) =>
+      queue.holdsBack(
         {
           master: this._master,
           label: masterLabel,
@@ -81,11 +86,12 @@ export class YarnGrants {
         },
         this._occupancy.load
       );
-      if (hold) {
-        return { admitted: started, hold };
-      }
+    const startsAsNumber = (position: number) => !holdAfter(position - 1);
+    if (startsAsNumber(this._apps)) {
+      return { admitted: this._apps };
     }
-    return { admitted: this._apps };
+    const admitted = largestPassing(1, this._apps - 1, startsAsNumber);
+    return { admitted, hold: holdAfter(admitted) };
   }
 
   private _grant(executor: IResources): IGrant {
@@ -97,7 +103,7 @@ export class YarnGrants {
     const grants: IGrant[] = [
       {
         count: Math.floor((slots + lent) / this._apps),
-        limitedBy: this._scarcerOnNodes(executor),
+        limitedBy: 'node-memory',
         slots: slots + lent
       },
       ...this._executorLimits.map(limit => ({
@@ -106,12 +112,18 @@ export class YarnGrants {
         ceiling: limit
       }))
     ];
-    if (this._together && this._apps > 1) {
-      grants.push(...this._lastDriverLimits(executor, lent > 0));
-    }
-    const grant = grants.reduce((least, each) =>
+    let grant = grants.reduce((least, each) =>
       each.count < least.count ? each : least
     );
+    if (this._together && this._apps > 1) {
+      grant = this._leavingRoomForDrivers(grant, executor, lent > 0);
+    }
+    if (
+      grant.limitedBy === 'node-memory' &&
+      this._lacksCores(executor, slots)
+    ) {
+      grant = { ...grant, limitedBy: 'node-cores' };
+    }
     const demand = { apps: this._apps, count: grant.count, executor };
     const ceiling = this._executorLimits.find(
       limit =>
@@ -130,30 +142,38 @@ export class YarnGrants {
   ): number {
     const sessions = this._sessionsUnder(limit);
     const masters = plus(NOTHING, this._master, this._together ? sessions : 0);
-    const admitted = largestPassing(1, slots, count =>
-      limit.admits(plus(masters, executor, count - 1), executor)
-    );
+    const admits = (count: number) =>
+      limit.admits(plus(masters, executor, count - 1), executor);
+    const admitted = admits(slots) ? slots : largestPassing(1, slots, admits);
     // Other users may have taken their part of what is lent.
     return Math.floor(admitted / sessions + lent / this._apps + 1e-9);
   }
 
-  /** The most that each earlier session may hold and let a later driver in. */
-  private _lastDriverLimits(
+  /**
+   * Lower a grant until no order of starts shuts a later driver out.
+   *
+   * #### Notes
+   * Two 25 GiB nodes hold two 12 GiB drivers and eight 3 GiB executors. But if
+   * the first app's driver takes one node, its executors may fill both so far
+   * that the second driver fits on neither.
+   */
+  private _leavingRoomForDrivers(
+    grant: IGrant,
     executor: IResources,
     mayBorrow: boolean
-  ): IGrant[] {
-    const { queue, executorNodes, executorLabel } = this._session;
+  ): IGrant {
+    const { queue, executorLabel } = this._session;
     // Where an executor still fits, so does a driver that is no larger.
     if (!mayBorrow && fitsIn(this._master, executor, queue.enforcesCores)) {
-      return [];
+      return grant;
     }
-    const slots = executorNodes
-      .filter(node => node.label === executorLabel)
-      .reduce(
-        (all, node) =>
-          all + node.count * slotsIn(node, executor, queue.enforcesCores),
-        0
-      );
+    const slots = this._session.executorNodes.reduce(
+      (all, node) =>
+        node.label === executorLabel
+          ? all + node.count * slotsIn(node, executor, queue.enforcesCores)
+          : all,
+      0
+    );
     const held = (sessions: number, executors: number) =>
       plus(plus(NOTHING, this._master, sessions), executor, executors);
     const canHold = (sessions: number, executors: number) =>
@@ -163,42 +183,41 @@ export class YarnGrants {
           ? limit.admits(held(sessions, executors - 1), executor)
           : limit.admits(held(1, Math.ceil(executors / sessions) - 1), executor)
       );
-    const found: IGrant[] = [];
+    let least = grant;
     const stopBelow = (
       sessions: number,
       fewest: number,
       ceiling?: IQueueLimit
     ) => {
-      if (canHold(sessions, fewest)) {
-        const count = Math.max(Math.ceil(fewest / sessions) - 1, 0);
-        found.push({ count, limitedBy: 'driver-room', ceiling });
+      const count = Math.max(Math.ceil(fewest / sessions) - 1, 0);
+      if (count < least.count && canHold(sessions, fewest)) {
+        least = { count, limitedBy: 'driver-room', ceiling };
       }
     };
     const onNodes = this._masterPacker.fewestToShutOutDriver(executor);
+    const shared = this._masterLimits.filter(
+      each => this._sessionsUnder(each) > 1
+    );
     for (let earlier = this._apps - 1; earlier > 0; earlier--) {
       stopBelow(earlier, onNodes[earlier]);
       // Only borrowed nodes let fewer sessions than all fill the queue.
-      const limits =
-        mayBorrow || earlier === this._apps - 1 ? this._masterLimits : [];
-      for (const limit of limits.filter(
-        each => this._sessionsUnder(each) > 1
-      )) {
-        const harmless = largestPassing(1, slots, executors =>
-          limit.admits(held(earlier, executors), this._master)
-        );
-        stopBelow(earlier, harmless + 1, limit);
+      for (const limit of mayBorrow || earlier === this._apps - 1
+        ? shared
+        : []) {
+        const isHarmless = (executors: number) =>
+          limit.admits(held(earlier, executors), this._master);
+        if (!isHarmless(earlier * least.count)) {
+          stopBelow(earlier, largestPassing(1, slots, isHarmless) + 1, limit);
+        }
       }
     }
-    return found;
+    return least;
   }
 
   private _blockedDriver(): IGrant | undefined {
     const blocked = { count: 0, driverBlocked: true };
-    // With executors too large for any node, only the drivers themselves count.
-    const shutOut = this._masterPacker
-      .fewestToShutOutDriver({ memory: Number.MAX_VALUE, vcores: 1 })
-      .includes(0);
-    if (shutOut) {
+    const besideServices = this._packer(this._session.masterLabel, 0);
+    if (besideServices.leastSlots(this._master) < this._apps) {
       return { ...blocked, limitedBy: 'driver-room' };
     }
     const limit = this._masterLimits.find(each => {
@@ -208,21 +227,16 @@ export class YarnGrants {
     return limit && { ...blocked, limitedBy: limit.kind, ceiling: limit };
   }
 
-  private _scarcerOnNodes(executor: IResources): YarnLimit {
+  /** Whether each session would get more, if only YARN did not count cores. */
+  private _lacksCores(executor: IResources, slots: number): boolean {
     const { queue, executorLabel } = this._session;
     if (!queue.enforcesCores) {
-      return 'node-memory';
+      return false;
     }
-    this._memoryOnlyPacker ??= this._packer(
-      executorLabel,
-      this._together ? this._apps : 0,
-      false
-    );
-    const each = (packer: Packer) =>
-      Math.floor(packer.leastSlots(executor) / this._apps);
-    return each(this._memoryOnlyPacker) > each(this._executorPacker)
-      ? 'node-cores'
-      : 'node-memory';
+    const drivers = this._together ? this._apps : 0;
+    this._memoryOnlyPacker ??= this._packer(executorLabel, drivers, false);
+    const byMemory = this._memoryOnlyPacker.leastSlots(executor);
+    return Math.floor(byMemory / this._apps) > Math.floor(slots / this._apps);
   }
 
   private _sessionsUnder(limit: IQueueLimit): number {
@@ -239,10 +253,8 @@ export class YarnGrants {
     const { nodes, unplaced } = this._occupancy;
     return new Packer(
       nodes.filter(node => node.label === label),
-      [
-        { size: this._master, count: drivers },
-        ...serviceKinds(unplaced, label)
-      ],
+      { size: this._master, count: drivers },
+      unplaced.get(label) ?? [],
       enforcesCores
     );
   }

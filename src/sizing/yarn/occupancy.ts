@@ -1,53 +1,76 @@
+import { oncePer } from '../../common/once-per';
 import { NO_HOLDINGS, idleNodes } from '../facts';
-import type { INodeGroup, IQueueUsage, IService } from '../facts';
-import type { IPlaced } from './packing';
+import type {
+  IClusterFacts,
+  INodeGroup,
+  IQueueUsage,
+  IService
+} from '../facts';
 import { afterReservations } from './reservations';
-import { perResource } from './resources';
+import { NOTHING, plus } from './resources';
+import type { IResources } from './resources';
 import { queuePaths } from './schedulers';
 import { fullPath, namesQueue } from './schedulers/queue';
 import type { ILoad } from './schedulers/queue';
 import type { Session } from './session';
+import type { IPlaced } from './worst-placement';
 
-/** Packing tries every mix of services, so their variety is bounded. */
-const MAX_SERVICE_MIXES = 32;
+/** The work of packing grows with the kinds of node. */
+const MOST_NODE_KINDS = 16;
 
 /** What is on the cluster before the sessions start. */
 export interface IOccupancy {
   readonly nodes: readonly INodeGroup[];
-  /** Containers whose nodes are unknown, and so taken to be the worst. */
-  readonly unplaced: readonly IService[];
+  /** Whether some nodes count as a little smaller than they are. */
+  readonly isCoarse?: boolean;
+  /** Containers whose nodes are unknown, and so taken to be the worst. By label. */
+  readonly unplaced: ReadonlyMap<string, readonly IPlaced[]>;
   readonly load: ILoad;
 }
 
 /** The cluster with nothing on it but its services. */
-export function idleOccupancy({ facts }: Session): IOccupancy {
+export const idleOccupancy = oncePer((facts: IClusterFacts): IOccupancy => {
   const paths = facts.services.length > 0 ? queuePaths(facts) : [];
-  const queues = facts.services.map((service): IQueueUsage => ({
-    queue:
-      paths.find(path => namesQueue(service.queue, path)) ??
-      fullPath(service.queue),
-    label: service.label,
-    used: service,
-    masters: service,
-    activeApps: 1,
-    users: []
-  }));
+  const queues = new Map<string, IQueueUsage>();
+  for (const service of facts.services) {
+    const { label, queue: name } = service;
+    const before = queues.get(`${label} ${name}`);
+    queues.set(`${label} ${name}`, {
+      queue:
+        before?.queue ??
+        paths.find(path => namesQueue(name, path)) ??
+        fullPath(name),
+      label,
+      used: plus(before?.used ?? NOTHING, heldBy(service)),
+      masters: plus(before?.masters ?? NOTHING, service),
+      activeApps: (before?.activeApps ?? 0) + 1,
+      users: []
+    });
+  }
+  const nodes = fewKinds(idleNodes(facts));
   return {
-    nodes: idleNodes(facts),
-    unplaced: facts.services,
-    load: { queues, own: () => NO_HOLDINGS }
+    nodes,
+    isCoarse: nodes !== idleNodes(facts),
+    unplaced: serviceKinds(facts.services),
+    load: { queues: [...queues.values()], own: () => NO_HOLDINGS }
   };
+});
+
+/** All that a service holds: its master, and its other containers. */
+export function heldBy(service: IService): IResources {
+  const { containers } = service;
+  return plus(service, containers ?? NOTHING, containers?.count ?? 0);
 }
 
 /** The cluster as it was last read, or idle where YARN could not be seen. */
 export function presentOccupancy(session: Session): IOccupancy {
   if (!session.facts.usage) {
-    return idleOccupancy(session);
+    return idleOccupancy(session.facts);
   }
   const { nodes, usage } = afterReservations(session.facts);
   return {
     nodes,
-    unplaced: [],
+    unplaced: new Map(),
     load: {
       queues: usage,
       own: label => ownHoldings(session, label) ?? NO_HOLDINGS
@@ -74,25 +97,48 @@ export function ownHoldings(
     .sort((a, b) => b.used.memory - a.used.memory)[0];
 }
 
-/** Services in one partition, as kinds for the packer. */
-export function serviceKinds(
-  services: readonly IService[],
-  label: string
-): IPlaced[] {
-  const here = services.filter(service => service.label === label);
-  const kinds = new Map<string, IPlaced>();
-  for (const { memory, vcores } of here) {
-    const key = `${memory} ${vcores}`;
-    const count = (kinds.get(key)?.count ?? 0) + 1;
-    kinds.set(key, { size: { memory, vcores }, count });
+function serviceKinds(services: readonly IService[]): IOccupancy['unplaced'] {
+  const labels = new Map<string, Map<string, IPlaced>>();
+  for (const service of services) {
+    const kinds = labels.get(service.label) ?? new Map<string, IPlaced>();
+    labels.set(service.label, kinds);
+    const containers = service.containers ? [service.containers] : [];
+    for (const { memory, vcores, count } of [
+      { ...service, count: 1 },
+      ...containers
+    ]) {
+      const key = `${memory} ${vcores}`;
+      const before = kinds.get(key)?.count ?? 0;
+      kinds.set(key, { size: { memory, vcores }, count: before + count });
+    }
   }
-  const mixes = [...kinds.values()].reduce(
-    (product, kind) => product * (kind.count + 1),
-    1
+  return new Map(
+    [...labels].map(([label, kinds]) => [label, [...kinds.values()]])
   );
-  if (mixes <= MAX_SERVICE_MIXES) {
-    return [...kinds.values()];
+}
+
+/** Where nodes have too many sizes, those of about one size count as their smallest. */
+function fewKinds(nodes: readonly INodeGroup[]): readonly INodeGroup[] {
+  const labels = new Set(nodes.map(node => node.label)).size;
+  let kinds = nodes;
+  for (
+    let width = 0.01;
+    kinds.length >= MOST_NODE_KINDS + labels;
+    width *= 1.5
+  ) {
+    const band = (size: number) => Math.floor(Math.log1p(size) / width);
+    const merged = new Map<string, INodeGroup>();
+    for (const node of nodes) {
+      const key = `${band(node.memory)} ${band(node.vcores)} ${node.label}`;
+      const alike = merged.get(key) ?? { ...node, count: 0 };
+      merged.set(key, {
+        count: alike.count + node.count,
+        memory: Math.min(alike.memory, node.memory),
+        vcores: Math.min(alike.vcores, node.vcores),
+        label: node.label
+      });
+    }
+    kinds = [...merged.values()];
   }
-  const size = perResource(name => Math.max(...here.map(each => each[name])));
-  return [{ size, count: here.length }];
+  return kinds;
 }

@@ -1,7 +1,7 @@
 import { countOf } from '../facts';
 import type { IOccupancy } from './occupancy';
-import { freeOn, slotsIn } from './packing';
-import { NOTHING, fitsIn, plus } from './resources';
+import { slotsIn } from './packing';
+import { NOTHING, fitsIn, freeOn, plus } from './resources';
 import type { IResources } from './resources';
 import { heldIn } from './schedulers/queue';
 import type { IQueueLimit } from './schedulers/queue';
@@ -49,8 +49,9 @@ export function mayStall(
   );
   const mostPerNode = apps * Math.ceil(count / countOf(withRoom));
   return usable.some(node =>
-    Array.from({ length: drivers + 1 }, (_, stacked) =>
-      plus(freeOn(node), master, -stacked)
+    Array.from(
+      { length: Math.min(drivers, slotsIn(node, master, false) + 1) + 1 },
+      (_, stacked) => plus(freeOn(node), master, -stacked)
     ).some(free => {
       const slots = slotsIn(free, executor, enforcesCores);
       const leftover = plus(free, executor, -slots);

@@ -1,8 +1,8 @@
 import { largestPassing } from '../../common/bisect';
+import { oncePer } from '../../common/once-per';
 import { NO_HOLDINGS, countOf } from '../facts';
-import type { IClusterFacts, INodeGroup, IQueueUsage } from '../facts';
-import { freeOn } from './packing';
-import { NOTHING, plus } from './resources';
+import type { IClusterFacts, INodeGroup } from '../facts';
+import { NOTHING, freeOn, plus } from './resources';
 import { isFair, openQueue } from './schedulers';
 
 /**
@@ -14,10 +14,7 @@ import { isFair, openQueue } from './schedulers';
  * the roomiest of those too full for the request are taken. The Capacity
  * scheduler lets a starving request reserve more nodes, up to its queue's limits.
  */
-export function afterReservations(facts: IClusterFacts): {
-  nodes: readonly INodeGroup[];
-  usage: readonly IQueueUsage[];
-} {
+export const afterReservations = oncePer((facts: IClusterFacts) => {
   let { nodes } = facts;
   const usage = [...(facts.usage ?? [])];
   usage.forEach((held, index) => {
@@ -55,4 +52,4 @@ export function afterReservations(facts: IClusterFacts): {
       .filter(group => group.count > 0);
   });
   return { nodes, usage };
-}
+});

@@ -22,6 +22,10 @@ export function minus(base: IResources, less: IResources): IResources {
   return plus(base, less, -1);
 }
 
+export function freeOn(node: IResources & { used?: IResources }): IResources {
+  return minus(node, node.used ?? NOTHING);
+}
+
 export function sum(parts: readonly IResources[]): IResources {
   return parts.reduce((total, part) => plus(total, part), NOTHING);
 }

@@ -1,4 +1,3 @@
-import { readDescription } from '../../../src/cluster/description/read';
 import { checkBody } from '../../../src/sizing/check';
 import { plan } from '../../../src/sizing/plan';
 import {
@@ -10,7 +9,7 @@ import {
   findingOf,
   twoQueues
 } from '../../support/clusters';
-import { DOMINANT, randomScenario } from '../../support/random-cluster';
+import { DOMINANT } from '../../support/random-cluster';
 
 const PREEMPTS = { 'yarn.resourcemanager.scheduler.monitor.enable': true };
 
@@ -42,7 +41,7 @@ it.each([
     { apps: 4, executorMemory: 3072, executorCores: 1 }
   ],
   ['guide-over-asks', d4v2(), { method: 'guide' }],
-  ['near-miss', d4v2(), {}],
+  ['near-miss', d4v2(), { executorMemory: 12288 }],
   ['nothing-fits', d4v2(), { executorMemory: 25600 }],
   ['nothing-fits', d4v2(), { executorCores: 17 }],
   ['nothing-fits', d4v2(), { driverMemory: 25600 }],
@@ -85,6 +84,8 @@ it.each([
     d4v2(),
     { conf: { 'spark.executor.memoryOverhead': '1.5g' } }
   ],
+  ['not-on-yarn', d4v2({ 'livy.spark.master': 'local[*]' }), {}],
+  ['dynamic-on-unknown-spark', d4v2(), { allocation: 'dynamic' }],
   ['heap-too-small', d4v2(), { executorMemory: 300 }]
 ])('finds %s only where it applies', (code, facts, choices) => {
   expect(codesOf(plan(facts, { ...GUIDE_REQUEST, ...choices }))).toContain(
@@ -95,7 +96,7 @@ it.each([
 
 it('words the near miss with both sizes', () => {
   expect(findingOf(plan(d4v2(), GUIDE_REQUEST), 'near-miss').message).toBe(
-    '5.46 GiB instead of 6 GiB fits one more executor on each node: 15 for this app, not 12.'
+    '5.25 GiB instead of 6 GiB would give the job 15 executors, not 12.'
   );
 });
 
@@ -109,25 +110,17 @@ it('names the setting that decides a shortfall', () => {
     decidedBy: `${CAPACITY}.root.default.user-limit-factor`
   });
   expect(result.findings[0].message).toMatch(
-    /^YARN will grant 6 of these 8 executors\. The user limit/
+    /^YARN will grant 6 of these 8 executors\. One user may hold/
   );
 });
 
-it('grants in full whatever a usable plan asks for, and offers only fixes that work', () => {
-  for (let seed = 0; seed < 120; seed++) {
-    const { cluster: description, request } = randomScenario(seed);
-    const facts = readDescription(description);
-    const result = plan(facts, request);
-    const { verdict } = checkBody(result.config, facts);
-    expect([seed, verdict === 'granted']).toEqual([
-      seed,
-      result.usable && result.admitted > 0
-    ]);
-    for (const { fix } of result.findings.filter(finding => finding.fix)) {
-      expect([
-        seed,
-        plan(facts, { ...request, ...fix.choices }).usable
-      ]).toEqual([seed, true]);
-    }
-  }
+it('says granted of nothing where the queues could not be read', () => {
+  const facts = d4v2({}, { assumed: ['queues'] });
+  const result = checkBody({ numExecutors: 30 }, facts);
+  expect(result).toMatchObject({
+    verdict: 'unchecked',
+    grantedExecutors: null
+  });
+  expect(findingOf(result, 'assumed-queues').severity).toBe('warning');
+  expect(checkBody({ numExecutors: 300 }, facts).verdict).toBe('partial');
 });

@@ -1,8 +1,10 @@
+import { checkBody } from '../../../src/sizing/check';
 import { plan } from '../../../src/sizing/plan';
 import {
   GUIDE_REQUEST,
   codesOf,
   d4v2,
+  findingOf,
   twoQueues
 } from '../../support/clusters';
 
@@ -105,7 +107,65 @@ describe('overhead', () => {
   });
 });
 
+describe("where the cluster's Spark defaults could not be read", () => {
+  const unseen = d4v2({}, { assumed: ['spark-defaults'] });
+  const DRIVER_OVERHEAD = 'spark.driver.memoryOverhead';
+
+  it.each([
+    { 'spark.yarn.executor.memoryOverheadFactor': 0.1875 },
+    {
+      'spark.executor.memoryOverhead': '4g',
+      'spark.yarn.driver.memoryOverhead': '4g'
+    },
+    { 'spark.driver.memory': '20g' }
+  ])('the cell is granted although they are %j', defaults => {
+    const { config } = plan(unseen, { apps: 1 });
+    expect(checkBody(config, d4v2(defaults)).verdict).toBe('granted');
+  });
+
+  it("states the driver and both overheads, and keeps the user's own", () => {
+    expect(configOf(unseen)).toMatchObject({
+      driverMemory: '2G',
+      conf: { [OVERHEAD]: '614M', [DRIVER_OVERHEAD]: '384M' }
+    });
+    const conf = { 'spark.driver.memory': '1g', [DRIVER_OVERHEAD]: '1g' };
+    const own = configOf(unseen, { kept: { conf } });
+    expect([own.driverMemory, own.conf]).toMatchObject([undefined, conf]);
+  });
+
+  it('lets the stated overheads follow new sizes', () => {
+    const sizes = { executorMemory: 10240, driverMemory: 8192 };
+    expect(
+      configOf(unseen, { ...sizes, kept: configOf(unseen) }).conf
+    ).toMatchObject({ [OVERHEAD]: '1G', [DRIVER_OVERHEAD]: '819M' });
+  });
+
+  it('warns of a cell that leaves them open', () => {
+    const severityOf = body =>
+      findingOf(checkBody(body, unseen), 'assumed-spark-defaults').severity;
+    expect([SIZES, configOf(unseen)].map(severityOf)).toEqual([
+      'warning',
+      'info'
+    ]);
+  });
+});
+
 describe('dynamic allocation', () => {
+  it.each([undefined, '3'])(
+    'starts on any Spark 3 or 4 where the version is %s',
+    sparkVersion => {
+      const config = configOf(
+        { ...d4v2(), sparkVersion },
+        { allocation: 'dynamic' }
+      );
+      for (const real of ['3.0.3', '3.3.1', '3.5.6', '4.0.0']) {
+        expect(
+          checkBody(config, d4v2({}, { sparkVersion: real })).verdict
+        ).toBe('granted');
+      }
+    }
+  );
+
   it('is held to the share unless known to be off', () => {
     const on = d4v2({
       [dynamic('enabled')]: true,
@@ -116,8 +176,10 @@ describe('dynamic allocation', () => {
       [dynamic('maxExecutors')]: '12',
       [dynamic('minExecutors')]: '12'
     });
-    expect(configOf(d4v2({}, { assumed: ['spark-defaults'] })).conf).toEqual({
-      [dynamic('maxExecutors')]: '12'
+    expect(
+      configOf(d4v2({}, { assumed: ['spark-defaults'] })).conf
+    ).toMatchObject({
+      [dynamic('maxExecutors')]: '11'
     });
     expect(configOf(on, { allocation: 'fixed' }).conf).toEqual({
       [dynamic('enabled')]: 'false'

@@ -2,7 +2,19 @@ import fc from 'fast-check';
 
 import { readDescription } from '../../../src/cluster/description/read';
 import { plan } from '../../../src/sizing/plan';
-import { CAPACITY } from '../../support/clusters';
+import { slotsIn } from '../../../src/sizing/yarn/packing';
+import {
+  displacedByServices,
+  worthBesideDrivers
+} from '../../../src/sizing/yarn/placement-bound';
+import { WorstPlacement } from '../../../src/sizing/yarn/worst-placement';
+import {
+  CAPACITY,
+  GUIDE_REQUEST,
+  cluster,
+  codesOf,
+  d4v2
+} from '../../support/clusters';
 import { DOMINANT } from '../../support/random-cluster';
 
 /** Whether some order of starts and some choice of nodes leaves a container without room. */
@@ -144,4 +156,83 @@ it('leaves the last place free where a reservation could stall a full queue', ()
     limitedBy: 'queue-maximum'
   });
   expect(plan(facts('100g'), request).numExecutors).toBe(7);
+});
+
+it("counts all of a service's containers", () => {
+  const llap = {
+    name: 'llap0',
+    queue: 'default',
+    label: '',
+    memory: 1024,
+    vcores: 1,
+    containers: { count: 2, memory: 18432, vcores: 1 }
+  };
+  const facts = { ...d4v2(), services: [llap] };
+  // Each daemon leaves its node one executor of three, and a driver beside it none.
+  expect(plan(facts, { ...GUIDE_REQUEST, apps: 1 }).numExecutors).toBe(18);
+});
+
+describe('where finding the worst placement would take too long', () => {
+  const size = (most, cores) =>
+    fc.record({ memory: between(1, most), vcores: between(1, cores) });
+  const kind = (most, count) =>
+    fc.record({ size: size(most, 3), count: between(1, count) });
+
+  it('promises no more than the worst placement leaves, and little less', () => {
+    const scenario = fc.record({
+      nodes: fc.array(
+        fc.record({
+          count: between(1, 6),
+          memory: between(8, 40),
+          vcores: between(4, 16)
+        }),
+        { minLength: 1, maxLength: 3 }
+      ),
+      drivers: kind(6, 12),
+      services: fc.array(kind(9, 2), { maxLength: 3 }),
+      executor: size(9, 4),
+      cores: fc.boolean()
+    });
+    fc.assert(
+      fc.property(scenario, ({ nodes, drivers, services, executor, cores }) => {
+        const slots = free => slotsIn(free, executor, cores);
+        const exact = kinds =>
+          new WorstPlacement(nodes, [drivers, ...kinds], cores).leastWorth(
+            slots
+          );
+        const bound = worthBesideDrivers(nodes, drivers, cores, slots);
+        const displaced = displacedByServices(nodes, services, cores, executor);
+        exact(services).forEach((least, count) =>
+          expect(bound[count] - displaced).toBeLessThanOrEqual(least)
+        );
+        exact([]).forEach((least, count) =>
+          expect(bound[count] + 2).toBeGreaterThanOrEqual(least)
+        );
+      }),
+      { seed: 4, numRuns: 300 }
+    );
+  });
+
+  it('says that the count is cautious', () => {
+    const services = [1, 2, 3, 4, 5].map(gib => ({
+      memory: `${gib}g`,
+      vcores: 1
+    }));
+    const facts = cluster(200, '100g', 64, {}, { services });
+    const planFor = apps => plan(facts, { ...GUIDE_REQUEST, apps });
+    expect(planFor(250).numExecutors).toBe(10);
+    expect(codesOf(planFor(250))).toContain('cautious-count');
+    expect(codesOf(planFor(4))).not.toContain('cautious-count');
+  });
+
+  it('counts nodes of very many sizes as a few smaller ones', () => {
+    const nodes = Array.from({ length: 300 }, (_, index) => ({
+      count: 1,
+      memory: `${28672 + index}m`,
+      vcores: 64
+    }));
+    const result = plan(readDescription({ nodes }), GUIDE_REQUEST);
+    expect(result.numExecutors).toBe(599);
+    expect(codesOf(result)).toContain('cautious-count');
+  });
 });

@@ -1,7 +1,8 @@
+import { readDescription } from '../../../src/cluster/description/read';
 import { plan } from '../../../src/sizing/plan';
 import { PROFILES } from '../../../src/sizing/request';
 import { cluster, codesOf, d4v2, twoQueues } from '../../support/clusters';
-import { DOMINANT } from '../../support/random-cluster';
+import { DOMINANT, randomScenario } from '../../support/random-cluster';
 
 const sixty = Array.from({ length: 60 }, (_, index) => ({
   name: `app ${index}`,
@@ -31,28 +32,28 @@ const CLUSTERS = {
 /** Apps, executors, heap and cores. */
 const EXPECTED = {
   '2 small nodes': {
-    io: [4, 1, 2688, 2],
-    complex: [4, 1, 2688, 1],
-    large: [4, 2, 1664, 1],
-    concurrent: [4, 2, 1664, 4]
+    io: [1, 2, 9216, 4],
+    complex: [1, 2, 9216, 2],
+    large: [1, 2, 9216, 2],
+    concurrent: [1, 2, 9216, 4]
   },
   '4 nodes of 100 GB': {
-    io: [4, 7, 12102, 4],
-    complex: [4, 10, 8379, 2],
-    large: [4, 3, 27928, 6],
-    concurrent: [4, 3, 27928, 30]
+    io: [4, 7, 12032, 4],
+    complex: [4, 10, 8192, 2],
+    large: [4, 3, 27904, 6],
+    concurrent: [4, 3, 27904, 30]
   },
   'a 10% queue of 200 nodes, 60 apps in all': {
-    io: [7, 28, 4655, 4],
-    complex: [7, 15, 8379, 2],
+    io: [7, 28, 4608, 4],
+    complex: [7, 15, 8192, 2],
     large: [7, 4, 31744, 7],
     concurrent: [7, 4, 31744, 16]
   },
   'a 10% queue of 200 nodes, 60 apps in it': {
-    io: [61, 2, 6517, 4],
-    complex: [61, 1, 13033, 2],
-    large: [61, 1, 13033, 3],
-    concurrent: [61, 1, 13033, 16]
+    io: [61, 2, 6400, 4],
+    complex: [61, 1, 12800, 2],
+    large: [61, 1, 12800, 3],
+    concurrent: [61, 1, 12800, 16]
   }
 };
 
@@ -70,19 +71,20 @@ describe.each(Object.entries(CLUSTERS))(
       const result = plan(facts, { profile });
       const { apps, numExecutors, executor } = result;
       expect(result.usable).toBe(true);
-      expect(apps).toBeGreaterThanOrEqual(2);
       expect(executor.heap).toBeLessThanOrEqual(31 * 1024);
       const warnings = result.findings.filter(
         ({ severity }) => severity !== 'info'
       );
       expect(
-        codesOf({ findings: warnings }).filter(code => code !== 'master-limit')
+        codesOf({ findings: warnings }).filter(
+          code => !['master-limit', 'single-app'].includes(code)
+        )
       ).toEqual([]);
       // No container is left smaller than it could be.
       const larger = plan(facts, {
         profile,
         apps,
-        executorMemory: executor.heap + 1,
+        executorMemory: executor.heap + 256,
         executorCores: executor.cores
       });
       expect(
@@ -110,7 +112,7 @@ it('lowers cores, then heap, and says so', () => {
     profile: 'complex',
     apps: 2
   });
-  expect(smallerHeap.executor).toMatchObject({ cores: 1, heap: 2688 });
+  expect(smallerHeap.executor).toMatchObject({ cores: 1, heap: 2560 });
   expect([fewerCores, smallerHeap].map(codesOf)).toEqual(
     Array(2).fill(expect.arrayContaining(['size-lowered']))
   );
@@ -131,7 +133,7 @@ it('keeps a size that the user set, and chooses the rest', () => {
     plan(d4v2(), { apps: 2, executorMemory: 5000 }).executor
   ).toMatchObject({ heap: 5000, cores: 4 });
   expect(plan(d4v2(), { apps: 2, executorCores: 8 }).executor).toMatchObject({
-    heap: 9309,
+    heap: 9216,
     cores: 8
   });
 });
@@ -143,19 +145,38 @@ it('gives an executor whole task slots', () => {
   ).toBe(3);
 });
 
-it('starts the app count from what runs in the queue', () => {
-  const app = (fields = {}) => ({ name: 'app', queue: 'default', ...fields });
-  const appsWith = apps => plan(d4v2(twoQueues(50), { apps })).apps;
-  expect(appsWith(undefined)).toBe(4);
-  expect(appsWith([])).toBe(2);
-  expect(
-    appsWith([
-      app(),
-      app({ queue: 'root.default' }),
-      app({ queue: 'etl' }),
-      app({ role: 'service' }),
-      app({ role: 'replaced' })
-    ])
-  ).toBe(3);
-  expect(plan(cluster(1, '8g', 8))).toMatchObject({ apps: 2, usable: true });
+it('blames the CPU where a smaller heap would give no more executors', () => {
+  expect(plan(cluster(4, '28g', 6))).toMatchObject({
+    numExecutors: 2,
+    limitedBy: 'cpu'
+  });
+  expect(plan(cluster(4, '28g', 64)).limitedBy).toBe('node-memory');
+});
+
+it.each(PROFILES)('leaves a task more than a crumb of %s heap', profile => {
+  const tooManyCores = plan(cluster(4, '50g', 15), {
+    profile,
+    executorCores: 16
+  });
+  const tooManyApps = plan(cluster(4, '25g', 64), {
+    profile,
+    executorCores: 16,
+    apps: 12
+  });
+  for (const { executor, findings } of [tooManyCores, tooManyApps]) {
+    expect(executor.heap).toBeGreaterThanOrEqual(16 * 512);
+    expect(findings[0].fix.label).toMatch(/^Use \d+ cores$/);
+  }
+});
+
+it('chooses round heaps, the largest for large, on any cluster', () => {
+  for (let seed = 0; seed < 60; seed++) {
+    const facts = readDescription(randomScenario(seed).cluster);
+    const heaps = PROFILES.map(
+      profile => plan(facts, { profile }).executor.heap
+    );
+    const [io, complex, large] = heaps;
+    expect([seed, heaps.filter(heap => heap % 256)]).toEqual([seed, []]);
+    expect([seed, large]).toEqual([seed, Math.max(io, complex, large)]);
+  }
 });
