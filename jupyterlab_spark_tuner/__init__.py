@@ -1,5 +1,6 @@
 """Spark Tuner's relay: a Jupyter Server extension that reads clusters for the panel."""
 
+from importlib.metadata import PackageNotFoundError, version
 from threading import Thread
 
 from jupyter_server.serverapp import ServerApp
@@ -9,7 +10,13 @@ from .handlers import routes
 from .registry import Registry
 from .transport import warm_up
 
-__all__ = ["SparkTuner"]
+__all__ = ["SparkTuner", "__version__"]
+
+try:
+    __version__ = version("jupyterlab-spark-tuner")
+except PackageNotFoundError:
+    # Imported from a checkout that was never installed.
+    __version__ = "0+unknown"
 
 
 def _jupyter_labextension_paths() -> list[dict[str, str]]:

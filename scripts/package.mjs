@@ -11,6 +11,7 @@ setUp();
 rmSync(release, { recursive: true, force: true });
 mkdirSync(release);
 announce('Building the wheel and the npm package');
+run(['npm', 'run', '--silent', 'build']);
 run(
   [
     'python',

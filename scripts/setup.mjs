@@ -5,6 +5,7 @@ import {
   mkdirSync,
   readFileSync,
   readdirSync,
+  rmSync,
   statSync,
   writeFileSync
 } from 'node:fs';
@@ -14,6 +15,8 @@ import { CACHE, ENV, ROOT, VENV, announce, run, works } from './shell.mjs';
 
 /** For running pip after `setUp`, when its own build would only do the same again. */
 export const ALREADY_BUILT = { env: { ...ENV, SKIP_JUPYTER_BUILDER: '1' } };
+
+const BUILT = join(ROOT, 'dist', '.stamp');
 
 /** @param {string[]} inputs - Files and folders of the project. */
 function fingerprint(inputs) {
@@ -100,14 +103,13 @@ export function setUp() {
     'schema',
     'package.json',
     'package-lock.json',
-    'scripts/build.mjs'
+    'scripts/build.mjs',
+    'scripts/bundle.mjs'
   ];
-  step(
-    'Building the extension and the command',
-    join(ROOT, 'dist', '.stamp'),
-    sources,
-    () => run(['npm', 'run', '--silent', 'build'])
-  );
+  step('Building the extension and the command', BUILT, sources, () => {
+    run(['node', 'scripts/build.mjs', '--quick']);
+    run(['jupyter-builder', 'build', '.']);
+  });
   step(
     'Linking the extension into JupyterLab',
     join(VENV, 'linked.stamp'),
@@ -120,6 +122,11 @@ export function setUp() {
       run(['jupyter-builder', 'develop', '.', '--overwrite']);
     }
   );
+}
+
+/** Make the next `setUp` build again, though no source has changed. */
+export function forgetBuild() {
+  rmSync(BUILT, { force: true });
 }
 
 /** Hadoop's and Livy's jars, and our simulator of nodes. */

@@ -1,5 +1,6 @@
 // What every script needs. Only Node's own modules, since nothing is installed yet.
 import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -8,6 +9,10 @@ export const CACHE = join(ROOT, '.cache');
 export const VENV = join(ROOT, '.venv');
 export const IS_WINDOWS = process.platform === 'win32';
 export const VENV_BIN = join(VENV, IS_WINDOWS ? 'Scripts' : 'bin');
+/** @type {string} */
+export const VERSION = JSON.parse(
+  readFileSync(join(ROOT, 'package.json'), 'utf8')
+).version;
 
 /** The environment with the project's own tools first on the path. */
 export const ENV = {

@@ -44,6 +44,7 @@ const SUITES = {
       ['prettier', '--check', '.'],
       ['eslint', '--max-warnings', '0', '.'],
       ['stylelint', 'style/*.css'],
+      ['tsc', '--noEmit'],
       ['tsc', '--project', 'scripts'],
       ['ruff', 'check'],
       ['ruff', 'format', '--check'],
