@@ -149,10 +149,11 @@ function nearThirtyGiB(
   const sized = (heap: number) => {
     const wanted = executorCores ?? coresFor(share, heap, profile);
     const fits = (cores: number) => share.of(heap, cores).count > 0;
-    const fitting = fits(wanted)
-      ? wanted
-      : largestPassing(taskCores, wanted, fits);
-    const cores = executorCores || fitting < taskCores ? wanted : fitting;
+    const mayLower = !executorCores && !fits(wanted) && fits(taskCores);
+    const cores = mayLower
+      ? taskCores *
+        largestPassing(1, wanted / taskCores, tasks => fits(tasks * taskCores))
+      : wanted;
     const lowered = cores < wanted && { loweredFrom: { heap, cores: wanted } };
     return { heap, cores, count: share.of(heap, cores).count, ...lowered };
   };

@@ -6,7 +6,7 @@ import { PROFILES } from '../../../src/sizing/request';
 import { codesOf } from '../../support/clusters';
 import { Dice, randomScenario } from '../../support/random-cluster';
 
-const SEEDS = Array.from({ length: 200 }, (_, seed) => seed);
+const SEEDS = Array.from({ length: 300 }, (_, seed) => seed);
 
 /** A hard cluster, and choices as users make them: some left out, some far too large. */
 function scenario(seed) {
