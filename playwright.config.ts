@@ -6,6 +6,7 @@ export default defineConfig({
   projects: [
     'browser',
     'sparkmagic',
+    'classic',
     'livy',
     'install',
     'bench',

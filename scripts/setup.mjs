@@ -9,9 +9,18 @@ import {
   statSync,
   writeFileSync
 } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 
-import { CACHE, ENV, ROOT, VENV, announce, run, works } from './shell.mjs';
+import {
+  CACHE,
+  ENV,
+  ROOT,
+  VENV,
+  VENV_BIN,
+  announce,
+  run,
+  works
+} from './shell.mjs';
 
 /** For running pip after `setUp`, when its own build would only do the same again. */
 export const ALREADY_BUILT = { env: { ...ENV, SKIP_JUPYTER_BUILDER: '1' } };
@@ -65,8 +74,7 @@ function findPython() {
   return python;
 }
 
-/** @param {string} group - A dependency group of pyproject.toml. */
-export function installPythonGroup(group) {
+function createVenv() {
   step(
     'Creating the Python environment in .venv',
     join(VENV, 'created.stamp'),
@@ -76,6 +84,11 @@ export function installPythonGroup(group) {
       run(['python', '-m', 'pip', 'install', '--quiet', 'pip>=25.1']);
     }
   );
+}
+
+/** @param {string} group - A dependency group of pyproject.toml. */
+export function installPythonGroup(group) {
+  createVenv();
   step(
     `Installing Python packages: ${group}`,
     join(VENV, `${group}.stamp`),
@@ -86,6 +99,37 @@ export function installPythonGroup(group) {
         env: { CFLAGS: '-O0', ...ENV }
       })
   );
+}
+
+/**
+ * Install a dependency group that cannot share `.venv` into an environment of its own.
+ *
+ * @param {string} group
+ * @returns {string} The folder of its programs.
+ */
+export function installApart(group) {
+  const folder = join(CACHE, group);
+  createVenv();
+  step(
+    `Installing Python packages: ${group}`,
+    join(folder, '.stamp'),
+    ['pyproject.toml'],
+    () => {
+      run(['python', '-m', 'venv', '--without-pip', folder]);
+      const pip = ['python', '-m', 'pip', '--python', folder];
+      run([...pip, 'install', '--quiet', '--no-compile', '--group', group]);
+    }
+  );
+  return join(folder, basename(VENV_BIN));
+}
+
+/** The newest Node that starts on HDInsight's Ubuntu 18.04. */
+export function installNode16() {
+  const folder = join(CACHE, 'node16');
+  step('Installing Node 16', join(folder, '.stamp'), [], () => {
+    const binary = `node-${process.platform}-${process.arch}@16.20.2`;
+    run(['npm', 'install', '--silent', '--prefix', folder, binary]);
+  });
 }
 
 /** Everything that JupyterLab needs to load the extension from this checkout. */

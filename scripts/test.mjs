@@ -1,5 +1,11 @@
 // Runs every suite, or those named: npm test -- unit browser
-import { installPythonGroup, setUp, setUpJava } from './setup.mjs';
+import {
+  installApart,
+  installNode16,
+  installPythonGroup,
+  setUp,
+  setUpJava
+} from './setup.mjs';
 import { announce, attempt, works } from './shell.mjs';
 
 /** What a suite may need of the system, and how to get it. */
@@ -30,15 +36,29 @@ const NEEDS = {
         'PATH="$PATH:/usr/sbin"; command -v krb5kdc && command -v kadmin.local && command -v kinit'
       ]),
     advice: 'a Kerberos KDC (Debian: krb5-admin-server krb5-kdc krb5-user)'
+  },
+  nginx: {
+    isMet: () => works(['sh', '-c', 'PATH="$PATH:/usr/sbin"; nginx -v']),
+    advice: 'nginx (Debian: nginx)'
   }
 };
 
 /** @param {string} project */
 const jest = project => ['jest', '--selectProjects', project];
 
-/** @type {Record<string, {needs?: (keyof typeof NEEDS)[], python?: string[], commands: string[][]}>} */
+/**
+ * @typedef {object} ISuite
+ * @property {number} minutes - About how long it takes on 2 idle cores, once set up.
+ * @property {(keyof typeof NEEDS)[]} [needs]
+ * @property {string[]} [python] - Dependency groups for `.venv`.
+ * @property {() => void} [prepare] - Any other set-up.
+ * @property {string[][]} commands
+ */
+
+/** @type {Record<string, ISuite>} */
 const SUITES = {
   lint: {
+    minutes: 1.5,
     python: ['test'],
     commands: [
       ['prettier', '--check', '.'],
@@ -51,34 +71,62 @@ const SUITES = {
       ['mypy']
     ]
   },
-  unit: { python: ['test'], commands: [jest('unit')] },
-  relay: { python: ['test'], commands: [['pytest', '--quiet', 'tests/relay']] },
+  unit: {
+    minutes: 1,
+    python: ['test'],
+    commands: [jest('unit')]
+  },
+  relay: {
+    minutes: 0.5,
+    python: ['test'],
+    commands: [['pytest', '--quiet', 'tests/relay']]
+  },
   kerberos: {
+    minutes: 0.2,
     needs: ['kerberos', 'kdc'],
     python: ['test', 'sparkmagic'],
     commands: [['pytest', '--quiet', 'tests/kerberos']]
   },
   browser: {
+    minutes: 5,
     needs: ['chromium'],
     commands: [['playwright', 'test', '--project', 'browser', '--workers=2']]
   },
   sparkmagic: {
+    minutes: 0.7,
     needs: ['chromium', 'kerberos'],
     python: ['sparkmagic'],
     commands: [['playwright', 'test', '--project', 'sparkmagic']]
   },
-  yarn: { needs: ['java'], commands: [[...jest('yarn'), '--maxWorkers=2']] },
+  classic: {
+    minutes: 2,
+    needs: ['chromium', 'kerberos', 'nginx'],
+    python: ['sparkmagic'],
+    prepare: () => {
+      ['notebook6', 'nbclassic'].forEach(installApart);
+      installNode16();
+    },
+    commands: [['playwright', 'test', '--project', 'classic', '--workers=2']]
+  },
+  yarn: {
+    minutes: 2,
+    needs: ['java'],
+    commands: [[...jest('yarn'), '--maxWorkers=2']]
+  },
   stack: {
+    minutes: 5,
     needs: ['java', 'kerberos'],
     python: ['spark', 'sparkmagic'],
     commands: [[...jest('stack'), '--runInBand']]
   },
   livy: {
+    minutes: 4,
     needs: ['chromium', 'java', 'kerberos'],
     python: ['spark', 'sparkmagic'],
     commands: [['playwright', 'test', '--project', 'livy']]
   },
   install: {
+    minutes: 4,
     needs: ['chromium'],
     commands: [
       [
@@ -103,33 +151,66 @@ if (unknown) {
   process.exit(2);
 }
 
-/** @param {string} name */
-function runSuite(name) {
-  const { needs = [], python = [], commands } = SUITES[name];
+/**
+ * Why a suite cannot run on this machine, if it cannot.
+ *
+ * @param {string} name
+ */
+function obstacleTo(name) {
   if (name === 'livy' && !process.env.LIVY_HOME) {
     return 'not run: set LIVY_HOME to a full Livy installation';
   }
-  const missing = needs
-    .filter(need => !NEEDS[need].isMet())
+  const missing = (SUITES[name].needs ?? [])
+    .filter(need => !isMet.get(need))
     .map(need => NEEDS[need].advice);
-  if (missing.length > 0) {
-    const outcome = process.env.CI === 'true' ? 'FAILED' : 'not run';
-    return `${outcome}: install ${missing.join(', and ')}`;
-  }
+  const outcome = process.env.CI === 'true' ? 'FAILED' : 'not run';
+  return missing.length > 0
+    ? `${outcome}: install ${missing.join(', and ')}`
+    : undefined;
+}
+
+/** @param {string} name */
+function runSuite(name) {
+  const { needs = [], python = [], prepare, commands } = SUITES[name];
   python.forEach(installPythonGroup);
   if (needs.includes('java')) {
     setUpJava();
   }
-  announce(`Suite: ${name}`);
+  prepare?.();
+  announce(
+    `Suite ${runnable.indexOf(name) + 1} of ${runnable.length}: ${name}`
+  );
   const started = Date.now();
   const failures = commands.filter(command => !attempt(command));
   return `${failures.length > 0 ? 'FAILED' : 'passed'} in ${Math.round((Date.now() - started) / 1000)} s`;
 }
 
+/** @param {string[]} suites */
+function estimate(suites) {
+  const minutes = suites.reduce((sum, name) => sum + SUITES[name].minutes, 0);
+  return minutes < 1 ? 'under a minute' : `about ${Math.round(minutes)} min`;
+}
+
+/** @param {string[]} remarks - One for each suite that was asked for. */
+function list(remarks) {
+  names.forEach((name, index) =>
+    console.log(`${name.padEnd(12)}${remarks[index]}`)
+  );
+}
+
+const needed = new Set(names.flatMap(name => SUITES[name].needs ?? []));
+const isMet = new Map([...needed].map(need => [need, NEEDS[need].isMet()]));
+const runnable = names.filter(name => !obstacleTo(name));
+
+announce(`This takes ${estimate(runnable)} on 2 idle cores`);
+list(names.map(name => obstacleTo(name) ?? estimate([name])));
+console.log('\nA first run also downloads what the suites need.');
+if (names.length > 1) {
+  console.log('For a quick loop, name one: npm test -- unit');
+}
+
 setUp();
-const outcomes = names.map(runSuite);
+const outcomes = names.map(name => obstacleTo(name) ?? runSuite(name));
 announce('Suites');
-names.forEach((name, index) =>
-  console.log(`${name.padEnd(12)}${outcomes[index]}`)
-);
+list(outcomes);
 process.exit(outcomes.some(outcome => outcome.startsWith('FAILED')) ? 1 : 0);
