@@ -22,10 +22,21 @@ export interface IReading {
   readonly facts?: IClusterFacts;
   /** Absent where Livy could not be read. */
   readonly sessions?: readonly LivyEntry[];
+  /** Where Ambari has several Spark services: those, and the one that was taken. */
+  readonly sparks?: { readonly all: readonly string[]; readonly taken: string };
   /** One for each distinct cause. */
   readonly faults: readonly ClusterFault[];
   /** What is missing from the facts, or doubtful in them. */
   readonly findings: readonly IFinding[];
+}
+
+export interface IReadOptions {
+  /** Who the session runs as on YARN, where the user has said. */
+  readonly runAs?: string;
+  /** One of a reading's `sparks`. */
+  readonly spark?: string;
+  /** Gets what has answered, once that allows a plan and the rest is slow. */
+  readonly onPartial?: (reading: IReading) => void;
 }
 
 type Source = 'ambari' | 'yarn' | 'livy';
@@ -35,7 +46,7 @@ export class ClusterReader {
   constructor(readonly connection: IConnection) {}
 
   /** @param replaced - The session that running the cell would end. */
-  async read(replaced?: ISessionRef): Promise<IReading> {
+  async read(replaced?: ISessionRef, _: IReadOptions = {}): Promise<IReading> {
     const blocker = await this._knock();
     const from = <T>(source: Source, work: (client: Client) => Promise<T>) =>
       this._fromAny(source, blocker, work);

@@ -45,10 +45,15 @@ export function readDescription(source: Description | string): IClusterFacts {
     properties[key.trim()] = outcome.value;
   }
   const nodes = groupNodes(
-    output.nodes.map(({ physicalCores = 0, vcores, ...node }) => ({
-      ...node,
-      vcores: vcores ?? physicalCores * VCORES_PER_CORE
-    }))
+    output.nodes.map(
+      ({ count, memory, physicalCores = 0, vcores, label, used }) => ({
+        count,
+        memory,
+        vcores: vcores ?? physicalCores * VCORES_PER_CORE,
+        label,
+        ...(used && { used })
+      })
+    )
   );
   const { sparkVersion, hadoopVersion, sharedLabels, apps, usage } = output;
   return {

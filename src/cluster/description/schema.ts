@@ -92,6 +92,12 @@ const holdings = { used: resources, masters: resources };
 const node = v.pipe(
   v.strictObject({
     count: v.optional(wholeNumber(0), 1),
+    vmSize: v.optional(
+      v.pipe(
+        v.string(),
+        v.description('The VM size that the figures were taken from.')
+      )
+    ),
     memory: size(1),
     vcores: v.optional(wholeNumber(1)),
     physicalCores: v.optional(wholeNumber(1)),

@@ -11,29 +11,18 @@ import {
 import { INotebookTracker } from '@jupyterlab/notebook';
 import { ISettingRegistry } from '@jupyterlab/settingregistry';
 import { ITranslator, nullTranslator } from '@jupyterlab/translation';
-import { Token } from '@lumino/coreutils';
 
 import { trans, useTranslations } from '../../common/translation';
-import { Relay } from '../../panel/model/relay';
 import type { Tuner } from '../../panel/model/tuner';
 import { ISparkTuner } from '../../tokens';
 import { tunerIcon } from './icon';
+import { Relay } from './relay';
 import { SIDEBAR_ID, Sidebar } from './sidebar';
+import { CommandIDs, ITunerLoader } from './tuner-loader';
+import type { TunerLoader } from './tuner-loader';
 import { watchForMagic } from './watch-for-magic';
 
 const PLUGIN_ID = 'jupyterlab-spark-tuner:plugin';
-
-namespace CommandIDs {
-  export const insert = 'spark-tuner:insert-config';
-  export const showPanel = 'spark-tuner:show-panel';
-}
-
-/** Loads the model on first use, so that JupyterLab's start pays for none of it. */
-type TunerLoader = () => Promise<Tuner>;
-const ITunerLoader = new Token<TunerLoader>(
-  'jupyterlab-spark-tuner:ITunerLoader',
-  "Gives Spark Tuner's own plugins their shared model."
-);
 
 const model: JupyterFrontEndPlugin<TunerLoader> = {
   id: PLUGIN_ID,
@@ -52,15 +41,15 @@ const model: JupyterFrontEndPlugin<TunerLoader> = {
     );
     const load = async () => {
       const relay = new Relay(app.serviceManager.serverSettings);
-      const [survey, { Tuner }, settings] = await Promise.all([
-        relay.survey(),
-        import('../../panel/model/tuner'),
+      const [connectionList, { createTuner }, settings] = await Promise.all([
+        relay.list(),
+        import('./host'),
         registry?.load(PLUGIN_ID).catch((reason: unknown) => {
           console.warn('Spark Tuner runs on its default settings.', reason);
           return undefined;
         })
       ]);
-      return new Tuner({ tracker, settings, relay, survey });
+      return createTuner(tracker, settings, relay, connectionList);
     };
     let tuner: Promise<Tuner> | undefined;
     return () =>
@@ -115,9 +104,17 @@ const sidebar: JupyterFrontEndPlugin<void> = {
       describedBy,
       isEnabled: () => tracker.currentWidget !== null,
       execute: async () => {
-        const needsAttention = await (await loadTuner()).inserter.insert();
-        if (needsAttention && !panel.isVisible) {
-          showPanel();
+        const [tuner, { notifyOfInsert }] = await Promise.all([
+          loadTuner(),
+          import('./notify')
+        ]);
+        const result = await tuner.inserter.insert();
+        if (result && !panel.isVisible) {
+          if (result.severity === 'error') {
+            showPanel();
+          } else {
+            notifyOfInsert(result, showPanel);
+          }
         }
       }
     });
@@ -134,11 +131,12 @@ const lint: JupyterFrontEndPlugin<void> = {
   id: 'jupyterlab-spark-tuner:lint',
   description: 'Checks sparkmagic configuration cells as they are typed.',
   autoStart: true,
-  requires: [ITunerLoader, IEditorExtensionRegistry],
+  requires: [ITunerLoader, IEditorExtensionRegistry, INotebookTracker],
   activate: (
     _: JupyterFrontEnd,
     loadTuner: TunerLoader,
-    editors: IEditorExtensionRegistry
+    editors: IEditorExtensionRegistry,
+    tracker: INotebookTracker
   ) => {
     editors.addExtension({
       name: 'spark-tuner-lint',
@@ -147,10 +145,10 @@ const lint: JupyterFrontEndPlugin<void> = {
           ? EditorExtensionRegistry.createImmutableExtension(
               watchForMagic(async () => {
                 const [{ configureLinter }, tuner] = await Promise.all([
-                  import('./lint'),
+                  import('./editor-marks'),
                   loadTuner()
                 ]);
-                return configureLinter(tuner.judgeOf(cell));
+                return configureLinter(tuner, tracker, cell);
               })
             )
           : null

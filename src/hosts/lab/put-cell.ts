@@ -2,7 +2,6 @@ import type { NotebookPanel } from '@jupyterlab/notebook';
 
 import type { IPlacement } from '../../cell/placement';
 import { differenceOf } from '../../cell/problem';
-import { cellsOf } from './state';
 
 /** The part of Yjs's undo manager that is used here. */
 interface IUndoManager {
@@ -20,14 +19,14 @@ function undoManagerOf(model: object): IUndoManager | undefined {
 /** Insert or update the cell as one step of undo, and show it. It is never run. */
 export function putCell(
   panel: NotebookPanel,
-  { index, exists }: IPlacement,
+  { index, exists }: Pick<IPlacement, 'index' | 'exists'>,
   source: string
 ): void {
   const notebook = panel.model?.sharedModel;
   if (!notebook) {
     return;
   }
-  const cell = exists ? cellsOf(panel)[index].sharedModel : undefined;
+  const cell = exists ? notebook.cells[index] : undefined;
   const notebookUndo = undoManagerOf(notebook);
   const cellUndo = cell && undoManagerOf(cell);
   // By default a cell's text has an undo history of its own. Recording the
@@ -53,13 +52,9 @@ export function putCell(
   closeSteps();
 
   const { content } = panel;
+  content.activate();
   content.deselectAll();
   content.activeCellIndex = index;
   // Scrolling is refused if the user scrolls meanwhile, which is no fault.
   content.scrollToItem(index).catch(() => undefined);
-}
-
-/** Whether the notebook's author has locked the cell at `index`. */
-export function isLocked(panel: NotebookPanel, index: number): boolean {
-  return cellsOf(panel)[index].getMetadata('editable') === false;
 }

@@ -1,9 +1,6 @@
 import type { NotebookPanel } from '@jupyterlab/notebook';
 import { KernelMessage } from '@jupyterlab/services';
 
-import { InputError } from '../../common/input-error';
-import { trans } from '../../common/translation';
-
 /** Run code in a notebook's kernel, outside any cell, and give what it printed. */
 export async function runInKernel(
   panel: NotebookPanel,
@@ -11,9 +8,7 @@ export async function runInKernel(
 ): Promise<string> {
   const kernel = panel.sessionContext.session?.kernel;
   if (!kernel) {
-    throw new InputError(
-      trans.__('The notebook has no kernel. Start one first.')
-    );
+    return '';
   }
   let output = '';
   const future = kernel.requestExecute({

@@ -3,6 +3,7 @@ import type { Message } from '@lumino/messaging';
 import { Panel, Widget } from '@lumino/widgets';
 
 import { trans } from '../../common/translation';
+import { explainFailedLoad } from '../../panel/failed-load';
 import type { Tuner } from '../../panel/model/tuner';
 import { tunerIcon } from './icon';
 
@@ -58,16 +59,14 @@ export class Sidebar extends SidePanel {
       const tuner = await this._loadTuner();
       // The cluster is asked first, and the view loads while it answers.
       tuner.setVisible(this.isVisible);
-      const { createView } = await import('../../panel/view/root');
+      const { createView } = await import('./view');
       this._failure.parent = null;
       if (this.content.widgets.length === 0) {
         this.content.addWidget(createView(tuner));
       }
     } catch (error) {
       console.error(error);
-      this._failure.node.textContent = trans.__(
-        'Spark Tuner could not be loaded from the Jupyter server. Check that it is running, then open this panel again or reload the page.'
-      );
+      this._failure.node.textContent = explainFailedLoad();
       this.content.addWidget(this._failure);
     }
   }

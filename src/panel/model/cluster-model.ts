@@ -1,4 +1,3 @@
-import { VDomModel } from '@jupyterlab/ui-components';
 import { Poll } from '@lumino/polling';
 
 import { kernelLanguage } from '../../cell/placement';
@@ -8,22 +7,20 @@ import type { Description } from '../../cluster/description/schema';
 import { ClusterReader } from '../../cluster/reader';
 import { messageOf } from '../../common/input-error';
 import type { IClusterFacts } from '../../sizing/facts';
+import type { IConnectionList, IConnections } from '../host';
 import { LiveCluster } from './live-cluster';
-import type { Preferences } from './preferences';
-import type { ISurvey, Relay } from './relay';
-import { connectThrough } from './relayed-connection';
+import { Model, folded, isSame } from './model';
+import type { IClusterOptions, Preferences } from './preferences';
 import { SESSION_ID, describedId, listSources } from './sources';
 import type { Source } from './sources';
 
 const MAX_BACKOFF = 5 * 60_000;
-/** Asking the relay again so soon would only slow the first reading down. */
-const SURVEY_STAYS_FRESH = 500;
 
 /** Which cluster the panel shows, and what is known of it. */
-export class ClusterModel extends VDomModel {
+export class ClusterModel extends Model {
   constructor(
-    readonly relay: Relay,
-    public survey: ISurvey,
+    readonly connections: IConnections,
+    public connectionList: IConnectionList,
     private readonly _preferences: Preferences
   ) {
     super();
@@ -34,7 +31,8 @@ export class ClusterModel extends VDomModel {
       standby: () => !this._isVisible || document.hidden
     });
     this._applyPreferences();
-    _preferences.changed.connect(this._applyPreferences, this);
+    _preferences.stateChanged.connect(this._applyPreferences, this);
+    connections.changed?.connect(() => void this._relist(), this);
   }
 
   sources: readonly Source[] = [];
@@ -44,8 +42,24 @@ export class ClusterModel extends VDomModel {
   /** Why a described cluster cannot be used. */
   problem?: string;
 
+  /** Whether the user has just typed a password, and so is still at that field. */
+  hasTriedLogin = false;
+
   get facts(): IClusterFacts | undefined {
     return this.live ? this.live.facts : this._fixedFacts;
+  }
+
+  get readAt(): number | undefined {
+    return this.live ? this.live.readAt : this._fixedFacts?.readAt;
+  }
+
+  get mayAdd(): boolean {
+    return !!this.connections.store && this.connectionList.mayAdd;
+  }
+
+  /** What the user has said about this cluster. */
+  get options(): IClusterOptions {
+    return this._preferences.values.clusterOptions[this.source?.id ?? ''] ?? {};
   }
 
   /** Whether only the user's login can help. It is never retried unasked. */
@@ -59,19 +73,24 @@ export class ClusterModel extends VDomModel {
     );
   }
 
+  /** The name that the user gave it, or else the cluster's own. */
+  nameOf(source: Source): string {
+    const isUnnamed =
+      source.kind === 'connection' && !source.connection.fields.name;
+    return (isUnnamed && this._ownNames.get(source.id)) || source.name;
+  }
+
   setVisible(isVisible: boolean): void {
-    const wasVisible = this._isVisible;
+    const isShown = isVisible && !this._isVisible;
     this._isVisible = isVisible;
-    if (isVisible && !wasVisible) {
-      const isJustLoaded = Date.now() - this._loadedAt < SURVEY_STAYS_FRESH;
-      void (isJustLoaded ? this._read() : this.refresh());
+    if (isShown) {
+      void this.refresh();
     }
   }
 
   /** Follow the active notebook: its kernel's endpoint, and its own session. */
   follow(kernelName: string, session: ISessionRef | undefined): void {
-    const isSameSession =
-      JSON.stringify(session) === JSON.stringify(this._session);
+    const isSameSession = isSame(session, this._session);
     const before = this.live;
     this._language = kernelLanguage(kernelName);
     this._session = session;
@@ -81,12 +100,26 @@ export class ClusterModel extends VDomModel {
     }
   }
 
+  async setOptions(change: IClusterOptions): Promise<void> {
+    const saving = this._preferences.set('clusterOptions', {
+      ...this._preferences.values.clusterOptions,
+      [this.source?.id ?? '']: { ...this.options, ...change }
+    });
+    await Promise.all([saving.catch(console.warn), this._read()]);
+  }
+
+  async logIn(id: string, user: string, password: string): Promise<void> {
+    await this.connections.store?.logIn(id, user, password);
+    this.hasTriedLogin = true;
+    await this.refresh();
+  }
+
   /** Read the cluster now. */
   async refresh(): Promise<void> {
     const known = this.live;
-    // The connection rarely changes, so reading it need not wait for the survey.
+    // The connection rarely changes, so reading it need not wait for the list.
     const reading = this._read();
-    await this._resurvey();
+    await this._relist();
     await (this.live === known ? reading : this._read());
     if (!this._poll.isDisposed) {
       void this._poll.schedule({
@@ -98,7 +131,7 @@ export class ClusterModel extends VDomModel {
 
   async choose(id: string): Promise<void> {
     this._chosen = id;
-    await this._resurvey();
+    await this._relist();
     // sparkmagic's connection follows the kernel; the sample is only a trial.
     const isLasting = /^(saved|preset|described):/.test(id);
     const remembered = isLasting ? id : '';
@@ -126,7 +159,7 @@ export class ClusterModel extends VDomModel {
 
   async forget(id: string): Promise<void> {
     await (id.startsWith('saved:')
-      ? this.relay.forget(id)
+      ? this.connections.store?.forget(id)
       : this._preferences.set(
           'describedClusters',
           this._describedApartFrom(id)
@@ -139,26 +172,23 @@ export class ClusterModel extends VDomModel {
     super.dispose();
   }
 
-  /** Ask the relay what it knows. This contacts no cluster. */
-  private async _resurvey(): Promise<void> {
-    const ticket = ++this._surveys;
-    const survey = await this.relay.survey();
-    if (ticket < this._surveys) {
-      return;
-    }
+  private readonly _relist = folded(async () => {
+    const listed = await this.connections.list();
     // A passing fault must not cost the connection and its last good facts.
     const isOutage =
-      survey.problems.length > 0 && survey.connections.length === 0;
-    this.survey = isOutage
-      ? { ...this.survey, problems: survey.problems }
-      : survey;
-    this._resolve();
-  }
+      listed.problems.length > 0 && listed.connections.length === 0;
+    const list = isOutage
+      ? { ...this.connectionList, problems: listed.problems }
+      : listed;
+    const hasChanged = !isSame(list, this.connectionList);
+    this.connectionList = hasChanged ? list : this.connectionList;
+    this._resolve(hasChanged);
+  });
 
   private async _read(): Promise<void> {
     const { source, live } = this;
     if (source?.kind === 'connection' && !source.connection.needsPassword) {
-      await live?.refresh(this._session);
+      await live?.refresh(this._session, this.options);
     }
   }
 
@@ -181,11 +211,11 @@ export class ClusterModel extends VDomModel {
     const interval = this._preferences.values.refreshSeconds * 1000;
     const max = Math.max(interval, MAX_BACKOFF);
     this._poll.frequency = { interval, backoff: true, max };
-    this._resolve();
+    this._resolve(true);
   }
 
-  private _resolve(): void {
-    const { connections, kernelConnections } = this.survey;
+  private _resolve(hasChanged = false): void {
+    const { connections, kernelConnections } = this.connectionList;
     this.sources = listSources(
       connections,
       this._preferences.values.describedClusters,
@@ -199,28 +229,54 @@ export class ClusterModel extends VDomModel {
     const [source] = candidates.flatMap(id =>
       this.sources.filter(each => each.id === id)
     );
-    if (JSON.stringify(source) !== JSON.stringify(this.source)) {
+    const isSameSource = isSame(source, this.source);
+    if (!isSameSource) {
       this._open(source);
     }
-    this.stateChanged.emit();
+    if (hasChanged || !isSameSource) {
+      this._fix();
+      this.emitChange();
+    }
   }
 
   private _open(source: Source | undefined): void {
+    this.hasTriedLogin &&= source?.id === this.source?.id;
     this.source = source;
-    this.live = this.problem = this._fixedFacts = undefined;
+    this.live = undefined;
     if (source?.kind === 'connection') {
       const reader = new ClusterReader(
-        connectThrough(this.relay, source.connection)
+        this.connections.connect(source.connection)
       );
-      this.live = new LiveCluster(reader, () => this.stateChanged.emit());
-    } else if (source?.kind === 'session') {
-      this._fixedFacts = source.facts;
-    } else if (source) {
-      try {
-        this._fixedFacts = readDescription(source.description);
-      } catch (error) {
-        this.problem = messageOf(error);
-      }
+      const live = (this.live = new LiveCluster(reader, () => {
+        if (live.facts) {
+          this._ownNames.set(source.id, live.facts.name);
+        }
+        this.emitChange();
+      }));
+    }
+  }
+
+  /** Work out the facts of a source that is not read live. */
+  private _fix(): void {
+    const { source } = this;
+    this.problem = undefined;
+    try {
+      const facts =
+        source?.kind === 'session'
+          ? source.facts
+          : source && source.kind !== 'connection'
+            ? readDescription(source.description)
+            : undefined;
+      const asUser = facts && {
+        ...facts,
+        user: this.options.runAs ?? facts.user
+      };
+      this._fixedFacts = isSame(asUser, this._fixedFacts)
+        ? this._fixedFacts
+        : asUser;
+    } catch (error) {
+      this._fixedFacts = undefined;
+      this.problem = messageOf(error);
     }
   }
 
@@ -236,7 +292,6 @@ export class ClusterModel extends VDomModel {
   private _sessionFacts?: IClusterFacts;
   private _fixedFacts?: IClusterFacts;
   private _isVisible = false;
-  private _surveys = 0;
-  private readonly _loadedAt = Date.now();
+  private readonly _ownNames = new Map<string, string>();
   private readonly _poll: Poll;
 }

@@ -1,10 +1,12 @@
 import { carriedOver } from '../../cell/carry-over';
 import type { ISparkmagicSettings } from '../../cell/carry-over';
+import { MAGIC_NAME } from '../../cell/magic-line';
 import { explainUnreadable, readCell } from '../../cell/read';
 import { updateCell, writeCell } from '../../cell/write';
-import type { INotebookState } from '../../hosts/lab/state';
+import { trans } from '../../common/translation';
 import type { IRequest } from '../../sizing/request';
 import type { ISessionBody } from '../../sizing/spark/livy-body';
+import type { INotebookState } from './notebook-state';
 
 /** What a new cell starts from: the notebook's present cell, over config.json. */
 export interface IDraft {
@@ -12,10 +14,10 @@ export interface IDraft {
   /** The present cell's settings. */
   readonly present?: ISessionBody;
   /** Why the present cell must be left alone. */
-  readonly unreadable?: string;
-  /** What an update would mend in it. */
-  readonly mended: readonly string[];
+  readonly leftAlone?: string;
   readonly lostSecrets: readonly string[];
+  /** What writing `config` would mend in the present cell. */
+  mendsIn(config: ISessionBody): readonly string[];
   /** The cell's text once it holds `config`. */
   write(config: ISessionBody): string;
 }
@@ -33,9 +35,15 @@ export function draftFor(
   return {
     request: { kept, underlying: settings.sessionConfigsDefaults },
     present: plain?.body,
-    unreadable:
-      reading && !plain ? explainUnreadable(reading.findings) : undefined,
-    mended: plain?.mended ?? [],
+    leftAlone:
+      notebook && reading && !plain
+        ? trans.__(
+            'The %1 cell cannot be read, so it is left alone. %2',
+            MAGIC_NAME[notebook.placement.magic],
+            explainUnreadable(reading.findings)
+          )
+        : undefined,
+    mendsIn: () => plain?.mended ?? [],
     lostSecrets,
     write: config =>
       plain

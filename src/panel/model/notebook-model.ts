@@ -1,24 +1,26 @@
-import type { INotebookTracker, NotebookPanel } from '@jupyterlab/notebook';
-import { VDomModel } from '@jupyterlab/ui-components';
 import { Debouncer } from '@lumino/polling';
-import { Signal } from '@lumino/signaling';
 
-import { stateOf } from '../../hosts/lab/state';
-import type { INotebookState } from '../../hosts/lab/state';
 import type { IChoices } from '../../sizing/request';
+import type { INotebook, INotebooks } from '../host';
+import { Model, isSame } from './model';
+import { stateOf } from './notebook-state';
+import type { INotebookState } from './notebook-state';
 import { loadChoices } from './stored-choices';
 
 const TYPING_PAUSE = 200;
 
+/** A cap on executors that is never stored: a count, or whatever is free. */
+export type PassingCap = number | 'free';
+
 /** The active notebook, and the choices made for it. */
-export class NotebookModel extends VDomModel {
-  constructor(private readonly _tracker: INotebookTracker) {
+export class NotebookModel extends Model {
+  constructor(private readonly _notebooks: INotebooks) {
     super();
-    _tracker.currentChanged.connect(this._onCurrentChanged, this);
+    _notebooks.currentChanged.connect(this._onCurrentChanged, this);
     this._onCurrentChanged();
   }
 
-  panel?: NotebookPanel;
+  current?: INotebook;
   state?: INotebookState;
 
   /** Edits are followed only while someone is looking. */
@@ -26,29 +28,49 @@ export class NotebookModel extends VDomModel {
 
   /** What the user has chosen: since the page loaded, or else at the last insert. */
   get choices(): IChoices {
-    const { panel } = this;
-    return this._choices.get(panel ?? this) ?? this._stored;
+    const queue = this._queues.get(this._owner);
+    return {
+      ...(this._choices.get(this._owner) ?? this._stored),
+      ...(queue && { queue })
+    };
+  }
+
+  get passingCap(): PassingCap | undefined {
+    return this._passingCaps.get(this._owner);
   }
 
   choose(change: IChoices): void {
     const before = this.choices;
     const conf = change.conf && { conf: { ...before.conf, ...change.conf } };
-    this._choices.set(this.panel ?? this, { ...before, ...change, ...conf });
-    this.stateChanged.emit();
+    const { queue, ...choices } = { ...before, ...change, ...conf };
+    this._choices.set(this._owner, choices);
+    this._queues.set(this._owner, queue);
+    if ('maxExecutors' in change) {
+      this._passingCaps.delete(this._owner);
+    }
+    this.emitChange();
+  }
+
+  capForNow(cap: PassingCap | undefined): void {
+    this._passingCaps.set(this._owner, cap);
+    this.emitChange();
+  }
+
+  /** Drop the choices that meant something on another cluster only. */
+  leaveCluster(): void {
+    this._queues = new WeakMap();
+    this._passingCaps = new WeakMap();
   }
 
   /** Read the notebook again. */
   update(): void {
-    const { panel } = this;
-    const state =
-      panel?.context.isReady && !panel.isDisposed ? stateOf(panel) : undefined;
-    const stored = state && panel?.model ? loadChoices(panel.model) : {};
-    const key = JSON.stringify([panel?.id, state, stored]);
-    if (key !== this._key) {
-      this._key = key;
+    const ready = this.current?.isReady ? this.current : undefined;
+    const state = ready && stateOf(ready);
+    const stored = ready ? loadChoices(ready) : {};
+    if (!isSame(state, this.state) || !isSame(stored, this._stored)) {
       this.state = state;
       this._stored = stored;
-      this.stateChanged.emit();
+      this.emitChange();
     }
   }
 
@@ -57,31 +79,34 @@ export class NotebookModel extends VDomModel {
     super.dispose();
   }
 
+  /** The model itself stands for the notebook while none is open. */
+  private get _owner(): object {
+    return this.current ?? this;
+  }
+
   private _onCurrentChanged(): void {
-    const { panel: before } = this;
-    for (const sender of before ? [before.model, before.sessionContext] : []) {
-      if (sender) {
-        Signal.disconnectBetween(sender, this);
-      }
-    }
-    const panel = (this.panel = this._tracker.currentWidget ?? undefined);
-    panel?.model?.contentChanged.connect(this._onEdit, this);
-    panel?.sessionContext.kernelChanged.connect(this._onEdit, this);
-    if (panel && !panel.context.isReady) {
-      void panel.context.ready.then(() => this.update());
-    }
+    this.current?.changed.disconnect(this._onEdit, this);
+    this.current = this._notebooks.current;
+    this.current?.changed.connect(this._onEdit, this);
+    const before = this.state;
     this.update();
+    // Two notebooks can be alike, but their choices are their own.
+    if (this.state === before) {
+      this.emitChange();
+    }
   }
 
   private _onEdit(): void {
-    if (this.isWatched) {
+    if (!this.state) {
+      this.update();
+    } else if (this.isWatched) {
       void this._debouncer.invoke();
     }
   }
 
-  private _key = '';
   private _stored: IChoices = {};
-  /** Keyed by the model itself while no notebook is open. */
+  private _queues = new WeakMap<object, string | undefined>();
+  private _passingCaps = new WeakMap<object, PassingCap | undefined>();
   private readonly _choices = new WeakMap<object, IChoices>();
   private readonly _debouncer = new Debouncer(
     () => this.update(),

@@ -8,7 +8,8 @@ import type { IChoices } from '../../sizing/request';
 import type { ClusterModel } from './cluster-model';
 import { draftFor } from './draft';
 import type { IDraft } from './draft';
-import type { NotebookModel } from './notebook-model';
+import { isSame } from './model';
+import type { NotebookModel, PassingCap } from './notebook-model';
 import type { Preferences } from './preferences';
 
 /** A plan with what the panel draws from it. */
@@ -18,6 +19,8 @@ export interface IOutcome {
   readonly draft: IDraft;
   /** The cell as it would be inserted. */
   readonly cell: string;
+  /** Whether a cap that is never stored holds the count down. */
+  readonly isCappedForNow: boolean;
 }
 
 /** Derives the plan from the cluster, the notebook and the choices. It holds no state. */
@@ -30,37 +33,59 @@ export class PlanModel {
 
   /** The user's choices over the defaults. */
   choices(): IChoices {
-    const { profile, method, keepLowOverhead } = this._preferences.values;
-    const isSample = this._cluster.source?.kind === 'sample';
+    const { values } = this._preferences;
+    const { choices } = this._notebook;
     return {
-      profile,
-      method,
-      keepLowOverhead,
-      ...(isSample && SAMPLE_CHOICES),
-      ...this._notebook.choices
+      ...(this._cluster.source?.kind === 'sample' && SAMPLE_CHOICES),
+      ...choices,
+      profile: choices.profile ?? values.profile,
+      method: choices.method ?? values.method,
+      keepLowOverhead: choices.keepLowOverhead ?? values.keepLowOverhead
     };
   }
 
   draft(): IDraft {
-    return this._draft(this._notebook.state, this._cluster.survey);
+    return this._draft(this._notebook.state, this._cluster.connectionList);
   }
 
   /** Absent while there are no facts. */
   outcome(choices = this.choices()): IOutcome | undefined {
     const { facts } = this._cluster;
-    return facts && this._outcome(facts, this.draft(), JSON.stringify(choices));
+    this._choices = isSame(choices, this._choices) ? this._choices : choices;
+    return (
+      facts &&
+      this._outcome(
+        facts,
+        this.draft(),
+        this._choices,
+        this._notebook.passingCap
+      )
+    );
   }
 
+  private _choices: IChoices = {};
   private readonly _draft = Private.remembered(draftFor);
   private readonly _outcome = Private.remembered(
-    (facts: IClusterFacts, draft: IDraft, choices: string): IOutcome => {
-      const request = {
-        ...(JSON.parse(choices) as IChoices),
-        ...draft.request
-      };
-      const sizing = sizeRequest(facts, request);
+    (
+      facts: IClusterFacts,
+      draft: IDraft,
+      choices: IChoices,
+      cap?: PassingCap
+    ): IOutcome => {
+      const uncapped = sizeRequest(facts, { ...choices, ...draft.request });
+      const most = cap === 'free' ? planOf(uncapped).freeNow?.count : cap;
+      const isCappedForNow = !!most && most < uncapped.count;
+      const sizing = isCappedForNow
+        ? sizeRequest(facts, { ...uncapped.request, maxExecutors: most })
+        : uncapped;
       const plan = planOf(sizing);
-      return { plan, sizing, draft, cell: draft.write(plan.config) };
+      return {
+        plan,
+        sizing,
+        draft,
+        isCappedForNow,
+        cell: draft.write(plan.config)
+      };
     }
   );
 }

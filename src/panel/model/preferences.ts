@@ -1,10 +1,15 @@
-import type { ISettingRegistry } from '@jupyterlab/settingregistry';
-import type { PartialJSONValue } from '@lumino/coreutils';
-import { Signal } from '@lumino/signaling';
-import type { ISignal } from '@lumino/signaling';
-
 import type { Description } from '../../cluster/description/schema';
 import type { Method, Profile } from '../../sizing/request';
+import type { IPreferenceStore } from '../host';
+import { Model, isSame } from './model';
+
+/** What a cluster cannot tell, and the user has said. */
+export interface IClusterOptions {
+  /** Who the session runs as. */
+  readonly runAs?: string;
+  /** Which of Ambari's Spark services Livy starts. */
+  readonly spark?: string;
+}
 
 /** The properties of `schema/plugin.json`. */
 export interface IPreferences {
@@ -12,9 +17,13 @@ export interface IPreferences {
   readonly method: Method;
   readonly keepLowOverhead: boolean;
   readonly checkCells: boolean;
+  readonly followSession: boolean;
   readonly refreshSeconds: number;
   readonly cluster: string;
   readonly describedClusters: readonly Description[];
+  readonly clusterOptions: Readonly<
+    Record<string, IClusterOptions | undefined>
+  >;
 }
 
 /** For where the setting registry is missing or fails. */
@@ -23,41 +32,40 @@ export const DEFAULT_PREFERENCES: IPreferences = {
   method: 'fit',
   keepLowOverhead: false,
   checkCells: true,
+  followSession: true,
   refreshSeconds: 30,
   cluster: '',
-  describedClusters: []
+  describedClusters: [],
+  clusterOptions: {}
 };
 
 /** The user's settings, typed. */
-export class Preferences {
-  constructor(private readonly _settings?: ISettingRegistry.ISettings) {
+export class Preferences extends Model {
+  constructor(private readonly _store?: IPreferenceStore) {
+    super();
     this._read();
-    _settings?.changed.connect(this._read, this);
+    _store?.changed?.connect(this._read, this);
   }
 
-  get values(): IPreferences {
-    return this._values;
-  }
+  values = DEFAULT_PREFERENCES;
 
-  get changed(): ISignal<this, void> {
-    return this._changed;
-  }
-
-  /** Takes effect at once; rejects if the server cannot save it. */
+  /** Takes effect at once; rejects if the host cannot save it. */
   async set<K extends keyof IPreferences>(
     key: K,
     value: IPreferences[K]
   ): Promise<void> {
-    this._values = { ...this._values, [key]: value };
-    this._changed.emit();
-    await this._settings?.set(key, value as PartialJSONValue);
+    this._update({ ...this.values, [key]: value });
+    await this._store?.set(key, value);
   }
 
   private _read(): void {
-    this._values = { ...DEFAULT_PREFERENCES, ...this._settings?.composite };
-    this._changed.emit();
+    this._update({ ...DEFAULT_PREFERENCES, ...this._store?.values });
   }
 
-  private _values = DEFAULT_PREFERENCES;
-  private readonly _changed = new Signal<this, void>(this);
+  private _update(values: IPreferences): void {
+    if (!isSame(values, this.values)) {
+      this.values = values;
+      this.emitChange();
+    }
+  }
 }

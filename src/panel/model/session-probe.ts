@@ -1,17 +1,18 @@
 import { kernelLanguage } from '../../cell/placement';
 import { readProbe } from '../../cluster/probe/read';
 import { PROBE_SNIPPETS } from '../../cluster/probe/snippets';
+import { InputError } from '../../common/input-error';
 import { trans } from '../../common/translation';
-import { runInKernel } from '../../hosts/lab/run-in-kernel';
+import type { IHost } from '../host';
 import type { ClusterModel } from './cluster-model';
-import { confirm } from './confirm';
 import type { NotebookModel } from './notebook-model';
 
 /** Reads the cluster by running code in the active notebook's Spark session. */
 export class SessionProbe {
   constructor(
     private readonly _cluster: ClusterModel,
-    private readonly _notebook: NotebookModel
+    private readonly _notebook: NotebookModel,
+    private readonly _confirm: IHost['confirm']
   ) {}
 
   /** Whether the notebook goes to Spark, in a language that has a snippet. */
@@ -21,15 +22,24 @@ export class SessionProbe {
 
   /** Run the snippet, once the user agrees. */
   async run(): Promise<void> {
-    const { panel } = this._notebook;
+    const { current } = this._notebook;
     const code = this._code();
+    if (!current?.hasKernel) {
+      throw new InputError(
+        trans.__('The notebook has no kernel. Start one first.')
+      );
+    }
     const title = trans.__('Read the cluster through the session?');
     const question = trans.__(
       "This runs a short read-only snippet in the notebook's Spark session, and starts a session if none is running. Nothing is added to the notebook."
     );
-    if (panel && code && (await confirm(title, question, trans.__('Run it')))) {
+    if (
+      current &&
+      code &&
+      (await this._confirm(title, question, trans.__('Run it')))
+    ) {
       await this._cluster.useSessionFacts(
-        await readProbe(await runInKernel(panel, code))
+        await readProbe(await current.run(code))
       );
     }
   }

@@ -2,7 +2,7 @@ import { SAMPLE_CLUSTER } from '../../cluster/description/sample';
 import type { Description } from '../../cluster/description/schema';
 import { trans } from '../../common/translation';
 import type { IClusterFacts } from '../../sizing/facts';
-import type { IKnownConnection } from './relay';
+import type { IKnownConnection } from '../host';
 
 export const SAMPLE_ID = 'sample';
 export const SESSION_ID = 'session';

@@ -1,6 +1,7 @@
 import { isObject } from '../../common/json';
 import { ALLOCATIONS, MAX_APPS, METHODS, PROFILES } from '../../sizing/request';
 import type { IChoices } from '../../sizing/request';
+import type { INotebook } from '../host';
 
 const METADATA_KEY = 'spark_tuner';
 const VERSION = 1;
@@ -29,11 +30,7 @@ const STORED: Partial<Record<keyof IChoices, (value: unknown) => boolean>> = {
   largeFiles: isFlag
 };
 
-/** The part of a notebook's model that holds its metadata. */
-export interface IMetadataHolder {
-  getMetadata(key: string): unknown;
-  setMetadata(key: string, value: object): void;
-}
+type Metadata = Pick<INotebook, 'getMetadata' | 'setMetadata'>;
 
 function storable(choices: object): IChoices {
   return Object.fromEntries(
@@ -45,7 +42,7 @@ function storable(choices: object): IChoices {
 }
 
 /** A notebook's choices. An impossible one is passed over, not the rest with it. */
-export function loadChoices(notebook: IMetadataHolder): IChoices {
+export function loadChoices(notebook: Metadata): IChoices {
   const stored = notebook.getMetadata(METADATA_KEY);
   return isObject(stored) &&
     stored.version === VERSION &&
@@ -54,10 +51,11 @@ export function loadChoices(notebook: IMetadataHolder): IChoices {
     : {};
 }
 
+/** @returns A function that puts back what was stored before. */
 export function storeChoices(
-  notebook: IMetadataHolder,
+  notebook: Metadata,
   choices: IChoices
-): void {
+): () => void {
   const stored = notebook.getMetadata(METADATA_KEY);
   // What a newer release wrote is not ours to overwrite.
   if (!isObject(stored) || !(Number(stored.version) > VERSION)) {
@@ -66,4 +64,5 @@ export function storeChoices(
       choices: storable(choices)
     });
   }
+  return () => notebook.setMetadata(METADATA_KEY, stored);
 }

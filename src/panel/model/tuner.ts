@@ -1,56 +1,69 @@
-import type { INotebookTracker } from '@jupyterlab/notebook';
-import type { ISettingRegistry } from '@jupyterlab/settingregistry';
-import { VDomModel } from '@jupyterlab/ui-components';
-
-import type { ICellJudge } from '../../hosts/lab/lint';
 import type { IPlan } from '../../sizing/plan';
 import { withSizesFromConf } from '../../sizing/policy/cell-body';
 import { validateChoices } from '../../sizing/request';
 import type { IChoices } from '../../sizing/request';
-import { judgeOf } from './cell-judge';
+import type { IConnectionList, IHost } from '../host';
+import { ReviewModel } from '../this-session/review/review-model';
 import { ClusterModel } from './cluster-model';
 import { Inserter } from './inserter';
+import { Model } from './model';
 import { NotebookModel } from './notebook-model';
 import { PlanModel } from './plan-model';
 import { Preferences } from './preferences';
-import type { ISurvey, Relay } from './relay';
-import { ReviewModel } from './review-model';
+import { Sections } from './sections';
 import { SessionProbe } from './session-probe';
 
 /** Joins the panel's models. Its `stateChanged` stands for any of theirs. */
-export class Tuner extends VDomModel {
-  constructor({ tracker, settings, relay, survey }: Tuner.IOptions) {
+export class Tuner extends Model {
+  /** @param connectionList - Asked for by the host while this code loaded. */
+  constructor(
+    readonly host: IHost,
+    connectionList: IConnectionList
+  ) {
     super();
-    this._tracker = tracker;
-    this._preferences = new Preferences(settings);
-    this.cluster = new ClusterModel(relay, survey, this._preferences);
-    this.notebook = new NotebookModel(tracker);
-    this.plans = new PlanModel(this.cluster, this.notebook, this._preferences);
-    this.probe = new SessionProbe(this.cluster, this.notebook);
-    this.inserter = new Inserter(this.cluster, this.notebook, this.plans);
+    const confirm = host.confirm.bind(host);
+    this.preferences = new Preferences(host.preferences);
+    this.cluster = new ClusterModel(
+      host.connections,
+      connectionList,
+      this.preferences
+    );
+    this.notebook = new NotebookModel(host.notebooks);
+    this.plans = new PlanModel(this.cluster, this.notebook, this.preferences);
+    this.probe = new SessionProbe(this.cluster, this.notebook, confirm);
+    this.inserter = new Inserter(
+      this.cluster,
+      this.notebook,
+      this.plans,
+      confirm
+    );
     this.review = new ReviewModel(
       this.cluster,
       this.notebook,
       this.plans,
       this.inserter
     );
-    for (const part of [
+    this._parts = [
       this.cluster,
       this.notebook,
       this.inserter,
-      this.review
-    ]) {
+      this.review,
+      this.sections
+    ];
+    for (const part of this._parts) {
       part.stateChanged.connect(this._onChange, this);
     }
-    this._followNotebook();
+    this._onChange(this.notebook);
   }
 
+  readonly preferences: Preferences;
   readonly cluster: ClusterModel;
   readonly notebook: NotebookModel;
   readonly plans: PlanModel;
   readonly probe: SessionProbe;
   readonly inserter: Inserter;
   readonly review: ReviewModel;
+  readonly sections = new Sections();
 
   /** Counts the changes, so that a view can tell whether it is behind. */
   revision = 0;
@@ -69,44 +82,24 @@ export class Tuner extends VDomModel {
     return this.plans.outcome({ ...this.plans.choices(), ...choices })?.plan;
   }
 
-  judgeOf(cell: object): ICellJudge {
-    return judgeOf(cell, this._tracker, this.cluster, this._preferences);
-  }
-
   dispose(): void {
-    [this.cluster, this.notebook, this.inserter, this.review].forEach(part =>
-      part.dispose()
-    );
+    [...this._parts, this.preferences].forEach(part => part.dispose());
     super.dispose();
   }
 
-  private _onChange(sender: object): void {
-    if (sender === this.notebook) {
-      this._followNotebook();
+  private _onChange(sender: Model): void {
+    const { cluster, notebook } = this;
+    if (sender === notebook) {
+      cluster.follow(notebook.state?.kernelName ?? '', notebook.state?.session);
+    }
+    if (cluster.source?.id !== this._sourceId) {
+      this._sourceId = cluster.source?.id;
+      notebook.leaveCluster();
     }
     this.revision++;
-    this.stateChanged.emit();
+    this.emitChange();
   }
 
-  private _followNotebook(): void {
-    const { kernelName = '', session } = this.notebook.state ?? {};
-    const followed = JSON.stringify([kernelName, session]);
-    if (followed !== this._followed) {
-      this._followed = followed;
-      this.cluster.follow(kernelName, session);
-    }
-  }
-
-  private _followed = '';
-  private readonly _tracker: INotebookTracker;
-  private readonly _preferences: Preferences;
-}
-
-export namespace Tuner {
-  export interface IOptions {
-    readonly tracker: INotebookTracker;
-    readonly settings?: ISettingRegistry.ISettings;
-    readonly relay: Relay;
-    readonly survey: ISurvey;
-  }
+  private _sourceId?: string;
+  private readonly _parts: readonly Model[];
 }

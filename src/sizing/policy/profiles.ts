@@ -77,7 +77,7 @@ function leastHeap(session: Session, cores: number): number {
 }
 
 /** The largest round heap from `low` up that gives `count`; less than `low` if none. */
-function grownHeap(
+export function grownHeap(
   share: Share,
   cores: number,
   count: number,

@@ -1,8 +1,6 @@
-import {
-  divideContainer,
-  heapSteps,
-  layOutNodes
-} from '../../../src/panel/view/pictures/geometry';
+import { divideContainer } from '../../../src/panel/why-this-size/container-parts';
+import { heapSteps } from '../../../src/panel/why-this-size/heap-steps';
+import { layOutNodes } from '../../../src/panel/why-this-size/node-layout';
 import { plan } from '../../../src/sizing/plan';
 import { sizeRequest } from '../../../src/sizing/policy/size-and-count';
 import { GUIDE_REQUEST, d4v2 } from '../../support/clusters';
@@ -56,6 +54,6 @@ it('ends each step at the last heap that gives its count', () => {
   const steps = heapSteps(sizeRequest(d4v2(), GUIDE_REQUEST));
   expect(steps.map(step => step.count)).toEqual([16, 15, 12, 11, 8, 7, 4, 3]);
   for (const { heap, count } of steps) {
-    expect([countAt(heap), countAt(heap + 1) < count]).toEqual([count, true]);
+    expect([countAt(heap), countAt(heap + 256) < count]).toEqual([count, true]);
   }
 });

@@ -1,0 +1,65 @@
+import { checkCell } from '../../cell/check';
+import { findMagic } from '../../cell/detect';
+import { followsSparkCode } from '../../cell/placement';
+import type { ICellFix, IRange } from '../../cell/problem';
+import { trans } from '../../common/translation';
+import { isError } from '../../sizing/finding';
+import type { Severity } from '../../sizing/finding';
+import { ageOf } from '../age';
+import type { INotebook } from '../host';
+import { usesSpark } from './notebook-state';
+import type { Tuner } from './tuner';
+
+/** Findings that rest on what is running, and so grow stale. */
+const LIVE_FINDINGS = /^(shortfall|driver-waits|unbounded-growth)$/;
+
+/** A fault in a stretch of a cell's text. */
+export interface ICellMark extends IRange {
+  readonly severity: Severity;
+  readonly message: string;
+  readonly fixes: readonly ICellFix[];
+}
+
+/** What is wrong with `text`, as the cell at `index` of any open notebook. */
+export function marksIn(
+  { cluster, preferences }: Tuner,
+  notebook: INotebook,
+  index: number,
+  text: string
+): ICellMark[] {
+  const magic = findMagic(text)?.magic;
+  if (!magic || !preferences.values.checkCells) {
+    return [];
+  }
+  const { source, readAt, connectionList } = cluster;
+  const cells = notebook.cells();
+  const isSample = source?.kind === 'sample';
+  const { findings, fixedText } = checkCell(text, {
+    ...connectionList,
+    facts:
+      isSample && usesSpark(cells, notebook.kernelName)
+        ? undefined
+        : cluster.facts,
+    followsSparkCode: followsSparkCode(cells, index, magic)
+  });
+  const name = source ? cluster.nameOf(source) : '';
+  const provenance = readAt
+    ? trans.__('Going by %1, read %2.', name, ageOf(readAt))
+    : trans.__('Going by the description of %1.', name);
+  const mendAll =
+    fixedText && findings.filter(isError).length > 1
+      ? [{ label: trans.__('Mend all'), apply: () => fixedText }]
+      : [];
+  return findings
+    .filter(
+      ({ code, severity }) =>
+        severity !== 'info' || !code.startsWith('assumed-')
+    )
+    .map(({ from, to, severity, code, message, fix }) => ({
+      from,
+      to,
+      severity,
+      message: LIVE_FINDINGS.test(code) ? `${message} ${provenance}` : message,
+      fixes: [...(fix ? [fix] : []), ...(severity === 'error' ? mendAll : [])]
+    }));
+}

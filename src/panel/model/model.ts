@@ -1,0 +1,44 @@
+import { JSONExt } from '@lumino/coreutils';
+import type { ReadonlyPartialJSONValue } from '@lumino/coreutils';
+import { Signal } from '@lumino/signaling';
+import type { ISignal } from '@lumino/signaling';
+
+/** State that views follow. JupyterLab's `VDomModel`, which other hosts lack. */
+export class Model {
+  get stateChanged(): ISignal<this, void> {
+    return this._stateChanged;
+  }
+
+  dispose(): void {
+    Signal.clearData(this);
+  }
+
+  protected emitChange(): void {
+    this._stateChanged.emit();
+  }
+
+  private readonly _stateChanged = new Signal<this, void>(this);
+}
+
+/** Whether two pieces of plain data say the same. */
+export function isSame<T>(a: T, b: T): boolean {
+  return JSONExt.deepEqual(
+    (a ?? null) as ReadonlyPartialJSONValue,
+    (b ?? null) as ReadonlyPartialJSONValue
+  );
+}
+
+/**
+ * Fold calls that overlap into one more run of `work`. Each call resolves after
+ * a run that began no earlier than it did.
+ */
+export function folded(work: () => Promise<void>): () => Promise<void> {
+  let running: Promise<void> | undefined;
+  let next: Promise<void> | undefined;
+  const start = () => {
+    next = undefined;
+    return (running = work().finally(() => (running = undefined)));
+  };
+  return () =>
+    next ?? (running ? (next = running.then(start, start)) : start());
+}

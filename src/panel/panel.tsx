@@ -1,0 +1,138 @@
+import React, { useCallback, useState, useSyncExternalStore } from 'react';
+import type { ReactNode } from 'react';
+
+import { trans } from '../common/translation';
+import { ClusterSection } from './cluster/cluster-section';
+import { ConnectForm } from './connect/connect-form';
+import { DescribeForm } from './connect/describe-form';
+import { GetStarted } from './connect/get-started';
+import { ReadErrors } from './connect/read-errors';
+import { Section } from './controls/controls';
+import { InvalidFields } from './controls/quantity';
+import { Answer } from './first-screen/answer';
+import { ChoicesInForce } from './first-screen/choices-in-force';
+import { Insert, InsertResult } from './first-screen/insert';
+import { Sliders } from './first-screen/sliders';
+import { SourceBar } from './first-screen/source-bar';
+import { Warnings } from './first-screen/warnings';
+import type { SectionId } from './model/sections';
+import type { IOpenForm, IOpenerProps, IPlanProps, ITunerProps } from './props';
+import { TheCell } from './the-cell/the-cell';
+import { ThisSession } from './this-session/this-session';
+import { WhyThisSize } from './why-this-size/why-this-size';
+
+/** The whole panel. A host's `children` go under the warnings. */
+export function Panel({
+  tuner,
+  children
+}: ITunerProps & { children?: ReactNode }): JSX.Element {
+  // A slider needs its new value within the event, which VDomRenderer is too late for.
+  const subscribe = useCallback(
+    (notify: () => void) => {
+      tuner.stateChanged.connect(notify);
+      return () => tuner.stateChanged.disconnect(notify);
+    },
+    [tuner]
+  );
+  useSyncExternalStore(subscribe, () => tuner.revision);
+  const [form, open] = useState<IOpenForm>();
+  const formProps = { cluster: tuner.cluster, onClose: () => open(undefined) };
+  const { editing } = form ?? {};
+  return (
+    <div className="jp-SparkTuner-view">
+      {form?.kind === 'connect' ? (
+        <ConnectForm
+          {...formProps}
+          editing={
+            editing?.kind === 'connection' ? editing.connection : undefined
+          }
+        />
+      ) : form ? (
+        <DescribeForm
+          {...formProps}
+          editing={
+            editing?.kind === 'described' ? editing.description : undefined
+          }
+        />
+      ) : (
+        <InvalidFields.Provider value={tuner.inserter.invalidFields}>
+          <Main tuner={tuner} open={open}>
+            {children}
+          </Main>
+        </InvalidFields.Provider>
+      )}
+    </div>
+  );
+}
+
+function Main({
+  tuner,
+  open,
+  children
+}: IOpenerProps & { children?: ReactNode }): JSX.Element {
+  const { cluster, notebook, sections } = tuner;
+  const { source, live } = cluster;
+  const outcome = tuner.plans.outcome();
+  const props: IPlanProps | undefined = outcome && {
+    ...outcome,
+    tuner,
+    choose: change => notebook.choose(change)
+  };
+  const hasWorkers = !!cluster.facts?.nodes.length;
+  const isWaiting = live?.isLoading && !live.reading;
+  const section = (id: SectionId, title: string, content: ReactNode) => (
+    <Section
+      title={title}
+      isOpen={sections.isOpen(id)}
+      onToggle={isOpen => sections.setOpen(id, isOpen)}
+      ref={node => {
+        if (node && sections.revealed === id) {
+          sections.revealed = undefined;
+          node.scrollIntoView();
+        }
+      }}
+    >
+      {content}
+    </Section>
+  );
+  return (
+    <>
+      <div className="jp-SparkTuner-stack jp-SparkTuner-top">
+        {source && <SourceBar tuner={tuner} source={source} open={open} />}
+        {props && hasWorkers && (
+          <>
+            <Answer {...props} />
+            <Sliders key={notebook.state?.name} {...props} />
+            <Insert {...props} />
+          </>
+        )}
+        {!props && isWaiting && (
+          <progress aria-label={trans.__('Reading the cluster')} />
+        )}
+        <ReadErrors tuner={tuner} />
+        {props && <Warnings {...props} />}
+        {props && <ChoicesInForce {...props} />}
+        {!props && !isWaiting && (
+          <>
+            <InsertResult tuner={tuner} />
+            <GetStarted tuner={tuner} open={open} />
+          </>
+        )}
+        {children}
+      </div>
+      {section(
+        'session',
+        trans.__('This session'),
+        <ThisSession tuner={tuner} />
+      )}
+      {props &&
+        hasWorkers &&
+        section('why', trans.__('Why this size'), <WhyThisSize {...props} />)}
+      {props &&
+        hasWorkers &&
+        section('cell', trans.__('The cell'), <TheCell {...props} />)}
+      {props &&
+        section('cluster', trans.__('Cluster'), <ClusterSection {...props} />)}
+    </>
+  );
+}

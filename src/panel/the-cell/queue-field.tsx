@@ -1,0 +1,123 @@
+import React, { useMemo, useState } from 'react';
+
+import { trans } from '../../common/translation';
+import { formatSize } from '../../common/units';
+import { listQueues } from '../../sizing/yarn/queue-list';
+import type { IListedQueue } from '../../sizing/yarn/queue-list';
+import { shortName } from '../../sizing/yarn/schedulers/queue';
+import { Field, TextField } from '../controls/fields';
+import type { IPlanProps } from '../props';
+
+/** No queue can have these names, since YARN splits its lists at commas. */
+const [BY_YARN, OTHER] = [',auto', ',other'];
+const QUEUES_LISTED = 200;
+
+/** The queue, and the user whose queue it is. */
+export function QueueField({
+  plan,
+  sizing,
+  choose,
+  tuner
+}: IPlanProps): JSX.Element {
+  const { facts, queue } = sizing.session;
+  const { cluster } = tuner;
+  const queues = useMemo(() => listQueues(facts, QUEUES_LISTED), [facts]);
+  const [isTyping, setTyping] = useState(false);
+  const listed = queues.find(({ path }) => path === queue.path);
+  const parents = [...new Set(queues.map(parentOf))];
+  const optionsUnder = (parent: string) =>
+    queues
+      .filter(each => parentOf(each) === parent)
+      .map(each => (
+        <option key={each.path} value={each.name} disabled={each.isClosed}>
+          {labelOf(each)}
+        </option>
+      ));
+  return (
+    <>
+      <Field label={trans.__('Queue')}>
+        {ids => (
+          <select
+            {...ids}
+            value={isTyping ? OTHER : (listed?.name ?? BY_YARN)}
+            onChange={({ target: { value } }) => {
+              setTyping(value === OTHER);
+              if (value !== OTHER && value !== BY_YARN) {
+                choose({ queue: value });
+              }
+            }}
+          >
+            {!listed && <option value={BY_YARN}>{plan.queue}</option>}
+            {parents.map(parent =>
+              parent === 'root' ? (
+                optionsUnder(parent)
+              ) : (
+                <optgroup key={parent} label={shortName(parent)}>
+                  {optionsUnder(parent)}
+                </optgroup>
+              )
+            )}
+            <option value={OTHER}>{trans.__('Another, by name…')}</option>
+          </select>
+        )}
+      </Field>
+      {isTyping && (
+        <NameField
+          label={trans.__('Queue name')}
+          value={sizing.request.queue}
+          onChange={name => choose({ queue: name })}
+        />
+      )}
+      <NameField
+        label={trans.__('Run as')}
+        hint={trans.__(
+          "The session's user on YARN, whose queue and limits apply."
+        )}
+        placeholder={facts.user ?? trans.__('unknown')}
+        value={cluster.options.runAs}
+        onChange={runAs => void cluster.setOptions({ runAs })}
+      />
+    </>
+  );
+}
+
+/** A name that counts once it is typed in full. */
+function NameField({
+  value = '',
+  onChange,
+  ...field
+}: {
+  label: string;
+  hint?: string;
+  placeholder?: string;
+  value?: string;
+  onChange: (name: string | undefined) => void;
+}): JSX.Element {
+  const [typed, setTyped] = useState<string>();
+  const finish = () => {
+    if (typed !== undefined) {
+      onChange(typed.trim() || undefined);
+      setTyped(undefined);
+    }
+  };
+  return (
+    <TextField
+      {...field}
+      value={typed ?? value}
+      onChange={setTyped}
+      onBlur={finish}
+      onKeyDown={event => event.key === 'Enter' && finish()}
+    />
+  );
+}
+
+function parentOf({ path }: IListedQueue): string {
+  return path.slice(0, path.lastIndexOf('.'));
+}
+
+function labelOf({ path, isClosed, free }: IListedQueue): string {
+  const name = path.slice(path.lastIndexOf('.') + 1);
+  return isClosed
+    ? trans.__('%1 (stopped)', name)
+    : trans.__('%1 (%2 free)', name, formatSize(free));
+}
