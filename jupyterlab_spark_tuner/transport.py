@@ -14,6 +14,9 @@ import httpx
 from .connection import Connection
 from .errors import NoReplyError
 
+# Ambari labels its JSON text/plain, and refuses a request for JSON alone.
+_HEADERS = {"Accept": "application/json, text/plain, */*", "Accept-Encoding": "gzip"}
+
 
 @dataclass(frozen=True)
 class Reply:
@@ -66,9 +69,7 @@ async def get(
     client: httpx.AsyncClient, url: str, headers: Mapping[str, str], max_mib: int
 ) -> Reply:
     # Built apart from the client, whose cookies would ignore the port they came from.
-    request = httpx.Request(
-        "GET", url, headers={"Accept": "application/json", "Accept-Encoding": "gzip", **headers}
-    )
+    request = httpx.Request("GET", url, headers={**_HEADERS, **headers})
     try:
         response = await client.send(request, stream=True)
         try:

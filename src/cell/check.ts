@@ -16,8 +16,10 @@ import {
 import type { ISessionBody } from '../sizing/spark/livy-body';
 import { explainLostSecrets, wipedBy } from './carry-over';
 import type { ISparkmagicSettings } from './carry-over';
+import { findMagic } from './detect';
 import { printDocument } from './document';
 import type { JsonObject } from './document';
+import { foreignPlatform } from './foreign-platform';
 import { confIn } from './key-rules';
 import type { IMagicLine } from './magic-line';
 import type { ICellFinding, IRange } from './problem';
@@ -31,6 +33,8 @@ export interface ICellContext extends ISparkmagicSettings {
   readonly facts?: IClusterFacts;
   /** Whether a cell above this one starts a Spark session. */
   readonly followsSparkCode?: boolean;
+  /** The notebook's kernel, which tells other platforms' cells from sparkmagic's. */
+  readonly kernelName?: string;
 }
 
 export interface ICellCheck extends Omit<ICheck, 'findings'> {
@@ -41,11 +45,16 @@ export interface ICellCheck extends Omit<ICheck, 'findings'> {
   readonly fixedText?: string;
 }
 
-const REFUSED = {
-  verdict: 'refused',
-  grantedExecutors: 0,
+const UNCHECKED = {
+  verdict: 'unchecked',
+  grantedExecutors: null,
   askedExecutors: null,
   containerMiB: null
+} as const;
+const REFUSED = {
+  ...UNCHECKED,
+  verdict: 'refused',
+  grantedExecutors: 0
 } as const;
 
 /** Judge a cell, or a bare JSON body, as sparkmagic, Livy, Spark and YARN would. */
@@ -53,6 +62,15 @@ export function checkCell(
   text: string,
   context: ICellContext = {}
 ): ICellCheck {
+  const foreign = foreignPlatform(text, context.kernelName);
+  if (foreign) {
+    const { from = 0, to = 0 } = findMagic(text) ?? {};
+    const note = { code: 'other-platform', severity: 'info' } as const;
+    return {
+      ...UNCHECKED,
+      findings: [{ ...note, message: foreign, from, to }]
+    };
+  }
   const { line, plain, findings: textFindings } = readCell(text);
   const typed = [
     ...textFindings,

@@ -80,11 +80,8 @@ const NO_CELL = {
   message: 'The notebook has no %%configure or %%spark config cell.'
 } as const;
 
-function judge(
-  { text, cell, followsSparkCode }: ICheckable,
-  context: ICellContext
-) {
-  const result = checkCell(text, { ...context, followsSparkCode });
+function judge({ text, cell, ...place }: ICheckable, context: ICellContext) {
+  const result = checkCell(text, { ...context, ...place });
   const findings = result.findings.map(({ from, to, fix, ...finding }) => {
     const end = positionOf(text, to);
     return {

@@ -16,6 +16,9 @@ import { LoginGate } from './login-gate';
 const TIME_LIMIT_SECONDS = 30;
 const MAX_REPLY_MIB = 128;
 
+/** Ambari labels its JSON text/plain, and refuses a request for JSON alone. */
+const ACCEPT = 'application/json, text/plain, */*';
+
 const MAX_REDIRECTS = 3;
 const CERTIFICATE = /CERT|UNABLE_TO_VERIFY|UNABLE_TO_GET_ISSUER/;
 
@@ -50,7 +53,7 @@ export function directHttp(options: IDirectOptions): AxiosInstance {
         ...config,
         url: url.href,
         headers: new AxiosHeaders({
-          Accept: 'application/json',
+          Accept: ACCEPT,
           ...(isTrusted && options.headers)
         }),
         signal,

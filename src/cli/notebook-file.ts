@@ -8,11 +8,14 @@ import { InputError, messageOf } from '../common/input-error';
 /** Notebooks carry their outputs, so they may be far larger than other files. */
 export const MAX_NOTEBOOK_BYTES = 128 * 2 ** 20;
 
+const Named = v.fallback(v.optional(v.object({ name: v.string() })), undefined);
 const Notebook = v.object({
+  metadata: v.fallback(v.object({ kernelspec: Named, kernel_info: Named }), {}),
   cells: v.array(
     v.object({
       cell_type: v.string(),
-      source: v.optional(v.union([v.string(), v.array(v.string())]), '')
+      source: v.optional(v.union([v.string(), v.array(v.string())]), ''),
+      outputs: v.fallback(v.array(v.unknown()), [])
     })
   )
 });
@@ -23,23 +26,17 @@ export interface ICheckable {
   /** The cell's number in a notebook, from 1. */
   readonly cell?: number;
   readonly followsSparkCode?: boolean;
+  readonly kernelName?: string;
 }
 
 /** The file itself, or each configuration cell if it is a notebook. */
 export function checkablesIn(text: string, path: string): ICheckable[] {
-  const isNotebook =
-    /\.ipynb$/i.test(path) ||
-    (/^\s*\{/.test(text) &&
-      /"cells"\s*:\s*\[/.test(text) &&
-      text.includes('"nbformat"'));
-  if (!isNotebook) {
+  const notebook = readNotebook(text, path);
+  if (!notebook) {
     refuseIfLarger(text.length);
     return [{ text }];
   }
-  const cells = parseNotebook(text).map(({ cell_type, source }) => ({
-    isCode: cell_type === 'code',
-    source: [source].flat().join('')
-  }));
+  const { cells, kernelName } = notebook;
   return cells.flatMap(({ isCode, source }, index) => {
     const found = isCode && findMagic(source);
     return found
@@ -47,11 +44,37 @@ export function checkablesIn(text: string, path: string): ICheckable[] {
           {
             text: source,
             cell: index + 1,
-            followsSparkCode: followsSparkCode(cells, index, found.magic)
+            followsSparkCode: followsSparkCode(cells, index, found.magic),
+            kernelName
           }
         ]
       : [];
   });
+}
+
+/** A file's cells with their raw outputs, if it is a notebook. */
+export function notebookCells(text: string, path: string) {
+  return readNotebook(text, path)?.cells;
+}
+
+function readNotebook(text: string, path: string) {
+  const isNotebook =
+    /\.ipynb$/i.test(path) ||
+    (/^\s*\{/.test(text) &&
+      /"cells"\s*:\s*\[/.test(text) &&
+      text.includes('"nbformat"'));
+  if (!isNotebook) {
+    return undefined;
+  }
+  const { metadata, cells } = parseNotebook(text);
+  return {
+    kernelName: (metadata.kernelspec ?? metadata.kernel_info)?.name,
+    cells: cells.map(({ cell_type, source, outputs }) => ({
+      isCode: cell_type === 'code',
+      source: [source].flat().join(''),
+      outputs
+    }))
+  };
 }
 
 function parseNotebook(text: string) {
@@ -71,5 +94,5 @@ function parseNotebook(text: string) {
       `It is not a version 4 notebook: see ${v.getDotPath(result.issues[0]) ?? 'its top level'}.`
     );
   }
-  return result.output.cells;
+  return result.output;
 }
