@@ -20,8 +20,8 @@ const ROOMS = {
     packages: ['axios', 'valibot', 'jsonc-parser', '@rgrove/parse-xml']
   },
   panel: {
-    folders: [...PURE, 'cluster', 'hosts/lab'],
-    packages: ['@jupyterlab', '@lumino', 'react', 'axios']
+    folders: [...PURE, 'cluster'],
+    packages: ['@lumino', 'react']
   },
   'hosts/lab': {
     folders: [...PURE, 'cluster', 'panel', 'tokens.ts'],

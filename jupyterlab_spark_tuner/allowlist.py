@@ -1,39 +1,25 @@
-"""The only requests that the relay passes on."""
+"""The only requests that the relay passes on. Classic Notebook's page keeps to the same file.
 
+No path has room for a dot or an encoding. Listing the parameters keeps out those that change the
+user or the method; YARN's `user` only filters its list of apps.
+"""
+
+import json
 import re
+from importlib.resources import files
 
 from .addresses import Addresses
 
-_APP = r"application_\d+_\d+"
-_SPARK = (
-    r"/api/v1/applications/[\w-]+(/\d+)?"
-    r"(/environment|/allexecutors|/stages(/\d+/\d+/(taskSummary|taskList))?)?"
-)
-# Ambari's own rule for cluster names, which leaves no room for dots or encodings.
-_CLUSTER = r"[\w-]+"
+_RULES = json.loads((files("jupyterlab_spark_tuner") / "allowlist.json").read_text("utf-8"))
 
-_PATHS = {
-    "ambari": rf"/api/v1/clusters(/{_CLUSTER}/(hosts|configurations/service_config_versions))?",
-    "yarn": (
-        r"(/ws)?/v1/cluster/(info|nodes|scheduler|get-node-labels|"
-        rf"apps(/{_APP}(/appattempts/appattempt_[\d_]+/containers)?)?)"
-        rf"|/conf|(/hn)?/proxy/{_APP}{_SPARK}"
-    ),
-    "livy": r"/version|/(sessions|batches)(/\d+/log)?",
-    "history": _SPARK,
-}
 
-# Listing the parameters keeps out those that change the user or the method.
-_PARAMETER = (
-    r"(fields|is_current|service_name|service_config_version|states|deSelects|format"
-    r"|from|size|quantiles|sortBy|length|proxyapproved)=[\w*/.,-]*"
-    r"|(service_name|host_components/HostRoles/component_name)\.in\([\w,]+\)"
-)
-_QUERY = rf"(\?({_PARAMETER})(&({_PARAMETER}))*)?"
+def _pattern(paths: list[str]) -> re.Pattern[str]:
+    path = "|".join(paths).replace("<spark>", _RULES["spark"])
+    parameter = "|".join(_RULES["parameters"])
+    return re.compile(rf"({path})/?(\?({parameter})(&({parameter}))*)?", re.ASCII)
 
-_ALLOWED = {
-    service: re.compile(rf"({path})/?{_QUERY}", re.ASCII) for service, path in _PATHS.items()
-}
+
+_ALLOWED = {service: _pattern(paths) for service, paths in _RULES["paths"].items()}
 
 
 def service_of(url: str, addresses: Addresses) -> str | None:
