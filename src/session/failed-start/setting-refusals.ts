@@ -1,0 +1,186 @@
+import { trans } from '../../common/translation';
+import { DYNAMIC } from '../../sizing/spark/dynamic-allocation';
+import type { ICause, IWording } from './cause';
+import { lineAt, logSays, quote } from './log-text';
+
+const QUEUE = 'spark.yarn.queue';
+
+/** How YARN, Spark and Livy refuse a session for a setting other than a size. */
+export const SETTING_REFUSALS: readonly IWording[] = [
+  {
+    pattern: /to unknown queue ?: ?([\w.@$-]*[\w$])/,
+    read: ([, queue]) =>
+      queueRefusal(
+        'unknown-queue',
+        queue,
+        trans.__('There is no queue called "%1". Name one that exists', queue)
+      )
+  },
+  {
+    pattern:
+      /to non-leaf queue ?: ?([\w.@$-]*[\w$])|([\w.@$-]{1,200}) is not a leaf queue/,
+    read: ([, capacity, fair]) =>
+      queueRefusal(
+        'unknown-queue',
+        capacity ?? fair,
+        trans.__(
+          'Queue %1 only holds other queues. Name one of those',
+          capacity ?? fair
+        )
+      )
+  },
+  {
+    pattern: /to ambiguous queue: ([\w.@$-]+)/,
+    read: ([, queue]) =>
+      queueRefusal(
+        'unknown-queue',
+        queue,
+        trans.__('Several queues are called "%1". Give its full path', queue)
+      )
+  },
+  {
+    pattern: /Queue (\S+) is STOPPED/,
+    read: ([, queue]) =>
+      queueRefusal(
+        'queue-stopped',
+        queue,
+        trans.__('Queue %1 is stopped. Choose another', queue)
+      )
+  },
+  {
+    pattern:
+      /User (\S+) (?:cannot submit applications?|does not have permission to submit \S+) to queue ([\w.@$-]*[\w$])/,
+    read: ([, user, queue]) =>
+      queueRefusal(
+        'queue-stopped',
+        queue,
+        trans.__(
+          'Queue %1 is closed to user %2. Ask an administrator for access, or choose another',
+          queue,
+          user
+        )
+      )
+  },
+  {
+    pattern:
+      /to queue (\S+) because it has zero amount|Queue (\S+) already has 0 applications/,
+    read: ([, fair, capacity]) =>
+      queueRefusal(
+        'queue-without-capacity',
+        fair ?? capacity,
+        trans.__(
+          'Queue %1 has no share of the cluster. Choose another',
+          fair ?? capacity
+        )
+      )
+  },
+  quoting(
+    'label-not-accessible',
+    /doesn't have permission to access all labels/,
+    () => trans.__('The queue may not use nodes with that label.')
+  ),
+  quoting(
+    'unknown-label',
+    /cluster do(es)? not contain ?, label|node label not enabled but/,
+    () => trans.__('The cluster has no such node label.')
+  ),
+  quoting(
+    'invalid-size',
+    /Size must be specified as bytes|Fractional values are not supported|Invalid suffix: "|Failed to parse byte string/,
+    () =>
+      trans.__(
+        'Spark could not read a size. Write a whole number and a unit, such as 6g.'
+      )
+  ),
+  quoting(
+    'invalid-setting',
+    /spark\.[\w.]+ should be (boolean|int|long|double), but was|INVALID_CONF_VALUE|(cores|Number of executors) must be a positive number|is not allowed to (specify max heap|set Spark options)|Not allowed to specify max heap/,
+    () => trans.__('Spark rejects a setting.')
+  ),
+  quoting(
+    'dynamic-bounds',
+    /initial executor number \d+ must between|minExecutors.{0,40}must be less|maxExecutors cannot be 0/,
+    () => trans.__('The bounds of dynamic allocation contradict each other.')
+  ),
+  quoting(
+    'no-task-slot',
+    /cores per executor \(=\d+\) has to be >=|must not be less than spark\.task\.cpus|spark\.executor\.cores must not be less/,
+    () => trans.__('An executor has fewer cores than one task needs.')
+  ),
+  quoting('off-heap-without-size', /offHeap\.size must be > 0/, () =>
+    trans.__('Off-heap memory is on, and needs a size such as 1g.')
+  ),
+  quoting(
+    'heartbeat-too-slow',
+    /must be (greater|no less) than the value of spark\.executor\.heartbeatInterval/,
+    () => trans.__("Executors would report too seldom for Spark's time-out.")
+  ),
+  quoting('unknown-field', /Unrecognized field "/, () =>
+    trans.__('Livy does not know a field. Spark settings belong in "conf".')
+  ),
+  quoting('blacklisted-key', /Blacklisted configuration values/, () =>
+    trans.__('This Livy server forbids a setting. Take it out of the cell.')
+  ),
+  {
+    pattern: /Dynamic allocation of executors requires( one of)?/,
+    read: ([, offersTracking]) => ({
+      code: 'dynamic-without-shuffle',
+      setting: DYNAMIC.enabled,
+      message: trans.__(
+        'Dynamic allocation is on, but nothing keeps the shuffle files of executors that leave (%1).',
+        DYNAMIC.shuffleService
+      ),
+      shown: {
+        [DYNAMIC.enabled]: 'true',
+        [DYNAMIC.shuffleService]: 'false',
+        [DYNAMIC.tracking]: 'false'
+      },
+      checkedAs: /dynamic-without-shuffle/,
+      oldestSpark: offersTracking ? '3.4' : '2.4',
+      fallback: () => ({
+        label: trans.__('Use a fixed count'),
+        choices: { allocation: 'fixed', conf: { [DYNAMIC.enabled]: 'false' } }
+      })
+    })
+  },
+  {
+    pattern:
+      /Duplicate session name: (?:Some\((.{1,200}?)\)(?= for|"|$)|([^\s"]+))/,
+    read: ([, wrapped, bare]) => ({
+      code: 'duplicate-name',
+      setting: 'name',
+      message: trans.__(
+        'Livy already has a session called "%1", and keeps the name of one that has ended for some minutes. Choose another name.',
+        quote(wrapped ?? bare)
+      ),
+      // YARN still shows the name, and lets any number of apps share it.
+      fallback: () => ({
+        label: trans.__('Give the name to YARN only'),
+        choices: { conf: { 'spark.app.name': wrapped ?? bare } },
+        drops: 'name'
+      })
+    })
+  }
+];
+
+function queueRefusal(code: string, queue: string, words: string): ICause {
+  return {
+    code,
+    setting: QUEUE,
+    message: `${words} (${QUEUE}).`,
+    shown: { [QUEUE]: queue },
+    checkedAs: /queue/
+  };
+}
+
+/** A refusal whose own line has the details, and which `check` knows by `code`. */
+function quoting(code: string, pattern: RegExp, words: () => string): IWording {
+  return {
+    pattern,
+    read: ({ index }, log) => ({
+      code,
+      message: `${words()} ${logSays(quote(lineAt(log, index)))}`,
+      checkedAs: new RegExp(code)
+    })
+  };
+}
