@@ -22,6 +22,8 @@ export interface ISources {
   readonly name: string;
   /** The login, where there is one. */
   readonly login?: string;
+  /** The session's user, where it was named. */
+  readonly runAs?: string;
   readonly ambari?: IAmbariFacts;
   readonly yarn?: IYarnReplies;
   readonly livy?: readonly LivyEntry[];
@@ -103,7 +105,7 @@ export function assembleFacts(sources: ISources): IClusterFacts | undefined {
     services,
     apps,
     usage: scheduler?.usage,
-    user: replaced?.user ?? livyUser ?? login?.split('@')[0],
+    user: sources.runAs ?? replaced?.user ?? livyUser ?? login?.split('@')[0],
     separateUsers,
     assumed: (Object.keys(doubts) as Assumption[]).filter(name => doubts[name]),
     origins: {

@@ -19,6 +19,7 @@ export type FaultKind =
   | 'proxy'
   | 'wrong-password'
   | 'login-needed'
+  | 'signed-out'
   | 'missing-role'
   | 'kerberos-challenge'
   | 'kerberos-failed'
@@ -65,7 +66,7 @@ export class ClusterFault extends Error {
 
   /** Whether only a new login can help, so that trying again would risk a lock. */
   get needsLogin(): boolean {
-    return this.kind === 'wrong-password' || this.kind === 'login-needed';
+    return ['wrong-password', 'login-needed', 'signed-out'].includes(this.kind);
   }
 
   /** Whether every other request to the same host would fail alike. */
@@ -82,6 +83,7 @@ const HOST_FAULTS: readonly FaultKind[] = [
   'tls',
   'proxy',
   'wrong-password',
+  'signed-out',
   'kerberos-failed',
   'kerberos-missing',
   'relay-missing',
@@ -152,6 +154,12 @@ function explain(
         service,
         host
       );
+    case 'signed-out':
+      return trans.__(
+        "%1 at %2 did not accept this page's login. Reload the page to sign in again.",
+        service,
+        host
+      );
     case 'missing-role':
       return trans.__(
         'Your login may not read %1 at %2. Ask an administrator for a role that can; in Ambari, Cluster User is enough.',
@@ -214,12 +222,19 @@ function explain(
         detail
       );
     case 'redirect':
-      return trans.__(
-        '%1 at %2 redirects to %3, where your login is not sent unasked. If you trust that address, connect to it.',
-        service,
-        host,
-        detail
-      );
+      // A page cannot see where a redirect leads.
+      return detail
+        ? trans.__(
+            '%1 at %2 redirects to %3, where your login is not sent unasked. If you trust that address, connect to it.',
+            service,
+            host,
+            detail
+          )
+        : trans.__(
+            '%1 at %2 sends the request elsewhere, where it is not followed. If you may have been signed out, reload the page.',
+            service,
+            host
+          );
     case 'standby':
       return trans.__(
         'The ResourceManager at %1 is on standby. Give the active one too, after a comma.',

@@ -20,7 +20,8 @@ const Page = v.object({
       owner: maybe(v.string()),
       proxyUser: maybe(v.string()),
       queue: maybe(v.string()),
-      appInfo: maybe(v.object({ sparkUiUrl: maybe(v.string()) }))
+      appInfo: maybe(v.object({ sparkUiUrl: maybe(v.string()) })),
+      log: maybe(v.array(v.string()))
     })
   )
 });
@@ -50,6 +51,11 @@ export async function readLivy(client: Client): Promise<LivyEntry[]> {
     readList(client, 'batch')
   ]);
   return lists.flat();
+}
+
+/** The sessions alone, each with the last lines of its log. */
+export function readSessions(client: Client): Promise<LivyEntry[]> {
+  return readList(client, 'session');
 }
 
 /** The end of one session's log. Read once, on the user's click. */

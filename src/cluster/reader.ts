@@ -46,7 +46,10 @@ export class ClusterReader {
   constructor(readonly connection: IConnection) {}
 
   /** @param replaced - The session that running the cell would end. */
-  async read(replaced?: ISessionRef, _: IReadOptions = {}): Promise<IReading> {
+  async read(
+    replaced?: ISessionRef,
+    { runAs }: IReadOptions = {}
+  ): Promise<IReading> {
     const blocker = await this._knock();
     const from = <T>(source: Source, work: (client: Client) => Promise<T>) =>
       this._fromAny(source, blocker, work);
@@ -59,7 +62,15 @@ export class ClusterReader {
       result instanceof ClusterFault ? undefined : result
     ) as [IAmbariFacts?, IYarnReplies?, LivyEntry[]?];
     const { name, user: login } = this.connection;
-    const facts = assembleFacts({ name, login, ambari, yarn, livy, replaced });
+    const facts = assembleFacts({
+      name,
+      login,
+      ambari,
+      yarn,
+      livy,
+      replaced,
+      runAs
+    });
     const all = [
       ...results.filter(result => result instanceof ClusterFault),
       ...(yarn?.faults ?? [])
