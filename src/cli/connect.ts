@@ -10,7 +10,7 @@ import { InputError } from '../common/input-error';
 import { isSecretKey } from '../common/secrets';
 import { directHttp } from './direct';
 import { withFile } from './files';
-import type { ISourceOptions } from './source';
+import type { ISourceOptions } from './flags';
 import { sparkmagicPath } from './sparkmagic-config';
 import type {
   ISparkmagicConfig,

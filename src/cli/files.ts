@@ -11,13 +11,17 @@ const SYSTEM_ERRORS: Record<string, string> = {
   EACCES: 'You may not read it.'
 };
 
+export function nameOfFile(path: string): string {
+  return path === '-' ? 'standard input' : path;
+}
+
 /** Read a file, or standard input for `-`, and name it in any error. */
 export async function withFile<T>(
   path: string,
   use: (text: string) => T,
   limit = MAX_FILE_BYTES
 ): Promise<T> {
-  const name = path === '-' ? 'standard input' : path;
+  const name = nameOfFile(path);
   try {
     const bytes = await readBytes(path, limit);
     return use(decodeText(bytes, note => printNote(`${name}: ${note}`)));

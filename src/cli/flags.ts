@@ -1,9 +1,30 @@
 import { InvalidArgumentError, Option } from 'commander';
 import type { Command } from 'commander';
 
+import type { INodeOptions } from '../cluster/native-files/nodes';
+import { InputError } from '../common/input-error';
 import { readSize } from '../common/units';
 import { ALLOCATIONS, MAX_APPS, METHODS, PROFILES } from '../sizing/request';
 import { KERNELS } from './sparkmagic-config';
+import type { Kernel } from './sparkmagic-config';
+
+/** The flags that say where the cluster is. */
+export interface ISourceOptions extends INodeOptions {
+  readonly cluster?: readonly string[];
+  readonly url?: string;
+  readonly ambari?: string;
+  readonly yarn?: string;
+  readonly livy?: string;
+  readonly runAs?: string;
+  readonly user?: string;
+  readonly ambariCluster?: string;
+  readonly sparkService?: string;
+  readonly kernel?: Kernel;
+  readonly header?: Record<string, string>;
+  readonly caBundle?: string;
+  readonly insecure?: boolean;
+  readonly timeout?: number;
+}
 
 export const LIVE_SOURCES = ['url', 'ambari', 'yarn', 'livy'];
 
@@ -28,15 +49,26 @@ function size(text: string): number {
   return result.size;
 }
 
-function pair(
-  text: string,
-  earlier: Record<string, string> = {}
-): Record<string, string> {
-  const [, key, value] = /^\s*([^=\s]+)\s*=(.*)$/s.exec(text) ?? [];
-  if (!key) {
-    throw new InvalidArgumentError('Write it as KEY=VALUE.');
+/** Commander would quote a refused value, and these may be secrets. */
+function pairs(flag: string, pattern: RegExp) {
+  return (text: string, earlier: Record<string, string> = {}) => {
+    const [, key, value] = pattern.exec(text) ?? [];
+    if (!key) {
+      throw new InputError(`Write each ${flag} as KEY=VALUE.`);
+    }
+    return { ...earlier, [key]: value };
+  };
+}
+
+function userName(text: string): string {
+  if (!/^[^\s\p{Cc}]+$/u.test(text.trim())) {
+    throw new InvalidArgumentError('It must be one user name.');
   }
-  return { ...earlier, [key]: value };
+  return text.trim();
+}
+
+function ofNodes(flag: string, help: string, parse: (text: string) => number) {
+  return new Option(flag, help).argParser(parse).conflicts(LIVE_SOURCES);
 }
 
 export function withSourceFlags(command: Command): Command {
@@ -44,9 +76,11 @@ export function withSourceFlags(command: Command): Command {
     .optionsGroup("Source (with none, sparkmagic's config.json is used):")
     .addOption(
       new Option(
-        '--cluster <file>',
-        'a described cluster; - for standard input'
-      ).conflicts(LIVE_SOURCES)
+        '--cluster <path>',
+        "a described cluster, or the cluster's own files or their folder; may be repeated; - for standard input"
+      )
+        .argParser((path, earlier: string[] = []) => [...earlier, path])
+        .conflicts(LIVE_SOURCES)
     )
     .option(
       '--url <gateway>',
@@ -58,12 +92,21 @@ export function withSourceFlags(command: Command): Command {
       "the ResourceManager's address, or several with commas"
     )
     .option('--livy <url>', "Livy's address")
+    .option('--run-as <name>', 'the user that the session runs as', userName)
+    .optionsGroup("What the cluster's own files may lack:")
+    .addOption(ofNodes('--nodes <n>', 'the number of workers', count()))
+    .addOption(ofNodes('--node-memory <size>', "YARN's memory on each", size))
+    .addOption(ofNodes('--node-vcores <n>', "YARN's cores on each", count()))
     .optionsGroup('Connection:')
     .option(
       '--user <name>',
       'the login; the password is in SPARK_TUNER_PASSWORD or asked for'
     )
     .option('--ambari-cluster <name>', "which of an Ambari server's clusters")
+    .option(
+      '--spark-service <name>',
+      "which of Ambari's Sparks, such as SPARK3"
+    )
     .addOption(
       new Option(
         '--kernel <language>',
@@ -73,7 +116,8 @@ export function withSourceFlags(command: Command): Command {
     .option(
       '--header <name=value>',
       'an extra HTTP header; may be repeated',
-      pair
+      // `Name: value` is how curl takes one.
+      pairs('--header', /^\s*([\w!#$%&'*+.^`|~-]+)\s*(?:=|:\s*)(.*)$/s)
     )
     .option('--ca-bundle <file>', 'the certificates to trust')
     .option('--insecure', 'do not verify certificates')
@@ -106,7 +150,11 @@ export function withChoiceFlags(command: Command): Command {
     .option('--driver-memory <size>', "the driver's heap", size)
     .option('--max-executors <n>', 'ask for no more than this', count())
     .option('--queue <name>', 'the YARN queue')
-    .option('--conf <key=value>', 'a Spark setting; may be repeated', pair)
+    .option(
+      '--conf <key=value>',
+      'a Spark setting; may be repeated',
+      pairs('--conf', /^\s*([^=\s]+)\s*=(.*)$/s)
+    )
     .option('--oversubscribe-cpu', 'let each app use all the cores')
     .option(
       '--keep-low-overhead',

@@ -4,22 +4,26 @@ import { InputError } from '../common/input-error';
 import { MAX_APPS } from '../sizing/request';
 import type { ICheckOptions } from './check';
 import { Exit, UnreadableCluster } from './exit';
+import type { IExplainOptions } from './explain';
 import { LIVE_SOURCES, count, withChoiceFlags, withSourceFlags } from './flags';
+import type { ISourceOptions } from './flags';
 import { printNote } from './output';
 import type { IPlanOptions } from './plan';
 import type { IReviewOptions } from './review';
-import type { ISourceOptions } from './source';
 
 const EXAMPLES = `
 Examples:
   spark-tuner plan --url mycluster --user admin --apps 2
   spark-tuner plan --cluster cluster.json --profile complex --json
+  spark-tuner plan --cluster /etc/hadoop/conf --cluster /etc/spark/conf --nodes 8
   spark-tuner check --offline notebook.ipynb
+  spark-tuner explain notebook.ipynb
   spark-tuner facts --yarn http://master:8088 > cluster.json
   spark-tuner review --spark http://master:18080 --app application_1700000000000_0001
 
 Exit status: 0 fine; 1 nothing fits, or the session would not get what it asks
-for; 2 a bad flag or an unreadable file; 3 the cluster could not be read.`;
+for; 2 a bad flag or an unreadable file; 3 the cluster, or for check its queues,
+could not be read.`;
 
 /** Run the command and give its exit status. */
 export async function run(args: string[], version: string): Promise<number> {
@@ -34,6 +38,11 @@ export async function run(args: string[], version: string): Promise<number> {
       .command(name)
       .description(description)
       .option('--json', 'print JSON');
+  const offline = () =>
+    new Option('--offline', 'do without a cluster').conflicts([
+      'cluster',
+      ...LIVE_SOURCES
+    ]);
 
   // Each command loads only its own code, which keeps start-up short.
   withSourceFlags(
@@ -49,14 +58,23 @@ export async function run(args: string[], version: string): Promise<number> {
       'say what would become of a cell, a JSON body or a notebook'
     )
       .argument('<file>', 'the file to check; - for standard input')
-      .addOption(
-        new Option('--offline', 'check without a cluster').conflicts([
-          'cluster',
-          ...LIVE_SOURCES
-        ])
-      )
+      .addOption(offline())
   ).action(async (file: string, options: ICheckOptions) => {
     status = await (await import('./check')).checkCommand(file, options);
+  });
+  withSourceFlags(
+    subcommand(
+      'explain',
+      'say why a session did not start, and print the cell to try next'
+    )
+      .argument(
+        '<file>',
+        'a log, a pasted error or a notebook; - for standard input'
+      )
+      .option('--cell <file>', 'the cell or JSON body that failed')
+      .addOption(offline())
+  ).action(async (file: string, options: IExplainOptions) => {
+    status = await (await import('./explain')).explainCommand(file, options);
   });
   withSourceFlags(
     subcommand('facts', 'print the cluster as a described cluster')

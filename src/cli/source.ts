@@ -1,30 +1,16 @@
 import type { ISessionRef } from '../cluster/apps';
-import { readDescription } from '../cluster/description/read';
 import type { ClusterReader } from '../cluster/reader';
 import { InputError } from '../common/input-error';
 import type { IClusterFacts } from '../sizing/facts';
 import type { IFinding } from '../sizing/finding';
+import { readClusterFiles } from './cluster-files';
 import { UnreadableCluster } from './exit';
-import { withFile } from './files';
+import type { ISourceOptions } from './flags';
 import { printNote } from './output';
 import { readSparkmagicConfig } from './sparkmagic-config';
-import type { ISparkmagicConfig, Kernel } from './sparkmagic-config';
+import type { ISparkmagicConfig } from './sparkmagic-config';
 
-/** The flags that say where the cluster is. */
-export interface ISourceOptions {
-  readonly cluster?: string;
-  readonly url?: string;
-  readonly ambari?: string;
-  readonly yarn?: string;
-  readonly livy?: string;
-  readonly user?: string;
-  readonly ambariCluster?: string;
-  readonly kernel?: Kernel;
-  readonly header?: Record<string, string>;
-  readonly caBundle?: string;
-  readonly insecure?: boolean;
-  readonly timeout?: number;
-}
+export type { ISourceOptions };
 
 export interface ILoadedCluster {
   readonly facts: IClusterFacts;
@@ -61,22 +47,25 @@ export async function loadCluster(
   options: ISourceOptions,
   config: ISparkmagicConfig
 ): Promise<ILoadedCluster> {
-  if (options.cluster !== undefined) {
-    return {
-      facts: await withFile(options.cluster, readDescription),
-      findings: []
-    };
+  const { cluster, runAs } = options;
+  if (cluster !== undefined) {
+    const facts = await readClusterFiles(cluster, options);
+    return { facts: { ...facts, user: runAs ?? facts.user }, findings: [] };
   }
   // The HTTP stack takes longer to load than a described cluster takes to plan.
   const { connect } = await import('./connect');
-  return readCluster(await connect(options, config));
+  return readCluster(await connect(options, config), undefined, options);
 }
 
 export async function readCluster(
   reader: ClusterReader,
-  replaced?: ISessionRef
+  replaced?: ISessionRef,
+  { runAs, sparkService }: ISourceOptions = {}
 ): Promise<ILoadedCluster> {
-  const { facts, faults, findings, sessions } = await reader.read(replaced);
+  const { facts, faults, findings, sessions } = await reader.read(replaced, {
+    runAs,
+    spark: sparkService
+  });
   if (facts) {
     return { facts, findings };
   }

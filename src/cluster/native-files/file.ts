@@ -1,0 +1,26 @@
+import { InputError } from '../../common/input-error';
+
+/** A file as the user has it. The path's separator is `/`. */
+export interface ITextFile {
+  readonly path: string;
+  readonly text: string;
+}
+
+export function baseName(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1);
+}
+
+export function depthOf(path: string): number {
+  return path.split('/').length;
+}
+
+/** Name the file in any error about it. */
+export function within<T>(path: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof InputError
+      ? new InputError(`${path}: ${error.message}`)
+      : error;
+  }
+}
