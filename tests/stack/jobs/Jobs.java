@@ -5,9 +5,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
+import org.apache.spark.SparkEnv;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.api.java.function.FilterFunction;
+import org.apache.spark.api.java.function.ForeachFunction;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
 /** Small Spark jobs that each really have one sizing fault, for a 512 MiB executor. */
@@ -29,18 +35,70 @@ public final class Jobs {
           .mapToPair(each -> new scala.Tuple2<>(each < 900 ? 0 : each, each))
           .partitionBy(new org.apache.spark.HashPartitioner(8))
           .foreach(pair -> Thread.sleep(9));
-      case "spill" -> spark.range(0, 3_000_000, 1, 8)
-          .select(sha2(col("id").cast("string"), 256).as("text"))
+      case "spill" -> spark.range(0, 3_000_000, 1, 8).select(text())
           .repartition(2).sortWithinPartitions("text")
           .write().format("noop").mode("overwrite").save();
       case "out-of-memory" -> tasks(context, 2).foreach(task -> fillHeap(600));
       case "container-killed" -> tasks(context, 2).foreach(task -> fillOffHeap(1000));
-      default -> throw new IllegalArgumentException(args[0]);
+      case "driver-killed" -> fillOffHeap(1000);
+      case "collect" -> {
+        try {
+          tasks(context, 40).map(task -> noise(16)).collect();
+        } catch (OutOfMemoryError | Exception error) {
+          // As in a notebook, the session outlives its cell.
+          System.out.println("The cell failed: " + error);
+        }
+      }
+      case "large-result" -> tasks(context, 12).map(task -> noise(8)).collect();
+      case "gc" -> tasks(context, 4).foreach(task -> churn(400, 100));
+      case "narrow" -> Shapes.waiting(context, 2, task -> 12_000).count();
+      case "roomy" -> Shapes.waiting(context, 24, task -> 3000).count();
+      case "slow-executor" -> tasks(context, 24).foreach(task ->
+          Thread.sleep(SparkEnv.get().executorId().equals("0") ? 30_000 : 1000));
+      case "few-partitions" -> spark.range(0, 2000, 1, 4).repartition(col("id"))
+          .foreach((ForeachFunction<Long>) row -> Thread.sleep(12));
+      case "fixed-partitions" -> spark.range(0, 2000, 1, 4).repartition(1)
+          .foreach((ForeachFunction<Long>) row -> Thread.sleep(12));
+      case "hot-key" -> spark.range(0, 20_000, 1, 16)
+          .select(when(col("id").mod(10).lt(8), 0).otherwise(col("id")).as("key"), text())
+          .join(spark.range(0, 20_000, 1, 2).toDF("key"), "key")
+          .filter((FilterFunction<Row>) row -> {
+            Thread.sleep(row.getString(1).charAt(0) == 'a' ? 24 : 0);
+            return true;
+          })
+          .write().format("noop").mode("overwrite").save();
+      case "sort" -> spark.range(0, 3_000_000, 1, 8).select(text())
+          .repartition(col("text")).sortWithinPartitions("text")
+          .write().format("noop").mode("overwrite").save();
+      case "sort-input" -> spark.range(0, 3_000_000, 1, 2).select(text()).sortWithinPartitions("text")
+          .write().format("noop").mode("overwrite").save();
+      default -> Shapes.run(args[0], context);
     }
     spark.stop();
   }
 
-  private static List<Integer> numbers(int count) {
+  private static Column text() {
+    return sha2(col("id").cast("string"), 256).as("text");
+  }
+
+  private static byte[] noise(int mib) {
+    byte[] bytes = new byte[mib * MIB];
+    new Random(1).nextBytes(bytes);
+    return bytes;
+  }
+
+  /** Keep so many MiB of small objects alive, and replace them over and over. */
+  private static void churn(int mib, int steps) throws InterruptedException {
+    byte[][] held = new byte[mib * 4096][];
+    for (int step = 0; step < steps; step++) {
+      for (int each = 0; each < 40_000; each++) {
+        held[(step * 40_000 + each) % held.length] = new byte[240];
+      }
+      Thread.sleep(80);
+    }
+  }
+
+  static List<Integer> numbers(int count) {
     return IntStream.range(0, count).boxed().toList();
   }
 
