@@ -1,4 +1,4 @@
-// Builds the wheel and the npm package into release/.
+// Builds the wheel, the npm package and the files for HDInsight into release/.
 import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 
@@ -34,3 +34,5 @@ run([
   '--pack-destination',
   release
 ]);
+announce('Building the files for HDInsight');
+run(['node', 'scripts/hdinsight/build.mjs', release]);
