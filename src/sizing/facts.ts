@@ -1,3 +1,4 @@
+import { oncePer } from '../common/once-per';
 import type { Properties } from '../common/properties';
 import { NOTHING, plus } from './yarn/resources';
 import type { IResources } from './yarn/resources';
@@ -80,6 +81,39 @@ export interface IFairQueue {
   readonly maxRunningApps?: number;
   readonly weight?: number;
   readonly schedulingPolicy?: 'fair' | 'drf' | 'fifo';
+  /** Set for a parent that has no children yet. */
+  readonly isParent?: boolean;
+  /** Set where YARN's figures for it made no sense. */
+  readonly isUnread?: boolean;
+}
+
+export const FAIR_RULES = [
+  'specified',
+  'user',
+  'primaryGroup',
+  'secondaryGroupExistingQueue',
+  'nestedUserQueue',
+  'default',
+  'reject'
+] as const;
+
+/** A rule of the Fair scheduler's `queuePlacementPolicy`. */
+export interface IFairRule {
+  readonly name: (typeof FAIR_RULES)[number];
+  readonly create?: boolean;
+  /** For the `default` rule. */
+  readonly queue?: string;
+  /** The rule nested in it, which chooses the parent queue. */
+  readonly parent?: Omit<IFairRule, 'parent'>;
+}
+
+/** What a Fair allocation file says outside its queues. */
+export interface IFairPolicy {
+  readonly placement?: readonly IFairRule[];
+  /** What a queue has where it sets nothing itself. */
+  readonly queueDefaults?: Omit<IFairQueue, 'name'>;
+  readonly userMaxAppsDefault?: number;
+  readonly users?: readonly { name: string; maxRunningApps: number }[];
 }
 
 /** All that a plan needs to know about a cluster. */
@@ -91,6 +125,11 @@ export interface IClusterFacts {
   readonly nodes: readonly INodeGroup[];
   readonly properties: Properties;
   readonly fairQueues: readonly IFairQueue[];
+  readonly fairPolicy?: IFairPolicy;
+  /** Set where the rules that choose a session's queue could not be read. */
+  readonly rulesUnread?: boolean;
+  /** Where `user`'s earlier apps ran, the latest first. */
+  readonly earlierQueues?: readonly string[];
   /** Non-exclusive labels, whose idle nodes also take unlabelled executors. */
   readonly sharedLabels: readonly string[];
   readonly services: readonly IService[];
@@ -100,6 +139,8 @@ export interface IClusterFacts {
   readonly usage?: readonly IQueueUsage[];
   /** Who a new session runs as on YARN, where known. */
   readonly user?: string;
+  /** That user's groups, the primary one first, where known. */
+  readonly groups?: readonly string[];
   /** Whether sessions are known to run as different users. */
   readonly separateUsers: boolean;
   readonly assumed: readonly Assumption[];
@@ -139,21 +180,18 @@ export function groupNodes(nodes: readonly INodeGroup[]): INodeGroup[] {
   return [...groups.values()].map(({ first, count }) => ({ ...first, count }));
 }
 
-const idleNodeCache = new WeakMap<readonly INodeGroup[], INodeGroup[]>();
+const idleGroups = oncePer((nodes: readonly INodeGroup[]) =>
+  groupNodes(
+    nodes.map(({ count, memory, vcores, label }) => ({
+      count,
+      memory,
+      vcores,
+      label
+    }))
+  )
+);
 
 /** The nodes as they would be with nothing running. */
 export function idleNodes({ nodes }: IClusterFacts): readonly INodeGroup[] {
-  let idle = idleNodeCache.get(nodes);
-  if (!idle) {
-    idle = groupNodes(
-      nodes.map(({ count, memory, vcores, label }) => ({
-        count,
-        memory,
-        vcores,
-        label
-      }))
-    );
-    idleNodeCache.set(nodes, idle);
-  }
-  return idle;
+  return idleGroups(nodes);
 }

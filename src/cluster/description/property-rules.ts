@@ -1,7 +1,10 @@
 import { trans } from '../../common/translation';
 import { formatSparkSize, parseSparkSize, readSize } from '../../common/units';
 import { SIZE_SETTINGS } from '../../sizing/spark/settings';
-import { parseResourceList } from '../../sizing/yarn/schedulers/capacity-tree';
+import {
+  UNREAD,
+  parseResourceList
+} from '../../sizing/yarn/schedulers/capacity-tree';
 
 type Outcome = { value: string } | { problem: string };
 
@@ -43,7 +46,9 @@ export function normaliseProperty(key: string, written: string): Outcome {
   }
   const isOtherCapacity =
     key.endsWith('capacity') &&
-    (/^\d+(\.\d+)?w$/.test(text) || parseResourceList(text) !== undefined);
+    (/^\d+(\.\d+)?w$/.test(text) ||
+      text === UNREAD ||
+      parseResourceList(text) !== undefined);
   const range = RANGES.find(([pattern]) => pattern.test(key));
   if (!range || isOtherCapacity) {
     return { value: text };

@@ -5,6 +5,8 @@ import { flagOf } from '../../common/properties';
 import { trans } from '../../common/translation';
 import { countOf, groupNodes } from '../../sizing/facts';
 import type { IClusterFacts, IService } from '../../sizing/facts';
+import { FAIR_SCHEDULER, SCHEDULER_CLASS } from '../../sizing/yarn/schedulers';
+import { CAPACITY } from '../../sizing/yarn/schedulers/capacity-tree';
 import { fullPath } from '../../sizing/yarn/schedulers/queue';
 import { errorAtPath, naming, parseJsonFile } from '../json-file';
 import type { JsonPath } from '../json-file';
@@ -55,11 +57,30 @@ export function readDescription(source: Description | string): IClusterFacts {
       })
     )
   );
-  const { sparkVersion, hadoopVersion, sharedLabels, apps, usage } = output;
+  const {
+    sparkVersion,
+    hadoopVersion,
+    livyVersion,
+    sharedLabels,
+    apps,
+    usage
+  } = output;
+  const { fairPolicy, rulesUnread, earlierQueues, groups } = output;
+  const isFairAlone =
+    (output.fairQueues.length > 0 || fairPolicy) &&
+    !(`${CAPACITY}.root.queues` in properties);
+  if (isFairAlone) {
+    properties[SCHEDULER_CLASS] ??= FAIR_SCHEDULER;
+  }
   return {
     name: output.name ?? trans._n('%1 node', '%1 nodes', countOf(nodes)),
     sparkVersion,
     hadoopVersion,
+    livyVersion,
+    fairPolicy,
+    rulesUnread,
+    earlierQueues,
+    groups,
     nodes,
     properties,
     fairQueues: output.fairQueues.map(queue => ({

@@ -1,92 +1,15 @@
 import * as v from 'valibot';
 
 import { trans } from '../../common/translation';
-import { readSize } from '../../common/units';
-import { ASSUMPTIONS } from '../../sizing/facts';
+import { ASSUMPTIONS, FAIR_RULES } from '../../sizing/facts';
+import { flag, number, resources, size, version, wholeNumber } from './values';
 
 export const DESCRIPTION_VERSION = 1;
-
-const MAX_COUNT = 1_000_000;
-/** 1 PiB. More is a slip, and would overflow the sums. */
-const MAX_SIZE = 2 ** 30;
-
-function notANumber({ received }: v.BaseIssue<unknown>): string {
-  return trans.__('%1 is not a number.', received);
-}
-
-/** A number, also one in quotes. */
-const number = v.pipe(
-  v.union(
-    [
-      v.number(),
-      v.pipe(v.string(), v.regex(/^\s*-?\d+(\.\d+)?\s*$/, notANumber))
-    ],
-    notANumber
-  ),
-  v.transform(Number)
-);
-
-function wholeNumber(least: number, most = MAX_COUNT) {
-  return v.pipe(
-    number,
-    v.check(
-      value => Number.isInteger(value) && value >= least && value <= most,
-      issue =>
-        trans.__(
-          'it must be a whole number from %1 to %2, not %3.',
-          least,
-          most,
-          issue.received
-        )
-    )
-  );
-}
-
-/** A size with a unit, to MiB. */
-function size(least: number) {
-  return v.pipe(
-    v.string(issue =>
-      trans.__('%1 is not a size with a unit, such as "25g".', issue.received)
-    ),
-    v.description('A size with a unit, such as "25g" or "25600 MB".'),
-    v.rawTransform(({ dataset, addIssue, NEVER }) => {
-      const result = readSize(dataset.value);
-      if ('size' in result && result.size >= least && result.size <= MAX_SIZE) {
-        return result.size;
-      }
-      addIssue({
-        message:
-          'problem' in result
-            ? result.problem
-            : trans.__('"%1" is not a possible size.', dataset.value)
-      });
-      return NEVER;
-    })
-  );
-}
-
-const flag = v.pipe(
-  v.union([v.boolean(), v.picklist(['true', 'false'])]),
-  v.transform(value => String(value) === 'true')
-);
-
-const version = v.pipe(
-  v.union([v.string(), v.number()]),
-  v.transform(value => String(value).trim()),
-  v.check(
-    value => /^\d+(\.\d+|$)/.test(value),
-    issue => trans.__('%1 is not a version such as "3.5".', issue.received)
-  )
-);
 
 const label = v.optional(
   v.pipe(v.string(), v.description('The node label, if any.')),
   ''
 );
-const resources = v.strictObject({
-  memory: size(0),
-  vcores: wholeNumber(0, MAX_SIZE)
-});
 const holdings = { used: resources, masters: resources };
 
 const node = v.pipe(
@@ -118,19 +41,55 @@ const service = v.pipe(
     count: v.optional(wholeNumber(0, 100), 1),
     memory: size(1),
     vcores: v.optional(wholeNumber(1), 1),
-    label
+    label,
+    containers: v.optional(
+      v.strictObject({
+        count: wholeNumber(0),
+        memory: size(1),
+        vcores: v.optional(wholeNumber(1), 1)
+      })
+    )
   }),
-  v.description("An always-on app, by its application master's container.")
+  v.description(
+    'An always-on app, by its application master and its other containers.'
+  )
 );
 
-const fairQueue = v.strictObject({
-  name: v.string(),
+const fairLimits = {
   maxResources: v.optional(resources),
   maxContainerAllocation: v.optional(resources),
   maxAMShare: v.optional(v.pipe(number, v.minValue(-1), v.maxValue(1))),
   maxRunningApps: v.optional(wholeNumber(0)),
   weight: v.optional(v.pipe(number, v.minValue(0))),
   schedulingPolicy: v.optional(v.picklist(['fair', 'drf', 'fifo']))
+};
+const fairQueue = v.strictObject({
+  name: v.string(),
+  ...fairLimits,
+  isParent: v.optional(flag),
+  isUnread: v.optional(flag)
+});
+const fairRule = {
+  name: v.picklist(FAIR_RULES),
+  create: v.optional(flag),
+  queue: v.optional(v.string())
+};
+const fairPolicy = v.strictObject({
+  placement: v.optional(
+    v.array(
+      v.strictObject({
+        ...fairRule,
+        parent: v.optional(v.strictObject(fairRule))
+      })
+    )
+  ),
+  queueDefaults: v.optional(v.strictObject(fairLimits)),
+  userMaxAppsDefault: v.optional(wholeNumber(0)),
+  users: v.optional(
+    v.array(
+      v.strictObject({ name: v.string(), maxRunningApps: wholeNumber(0) })
+    )
+  )
 });
 
 const app = v.strictObject({
@@ -141,6 +100,7 @@ const app = v.strictObject({
   held: v.optional(resources),
   waiting: v.optional(flag),
   uiUrl: v.optional(v.string()),
+  livyName: v.optional(v.string()),
   role: v.optional(v.picklist(['service', 'replaced']))
 });
 
@@ -177,6 +137,7 @@ export const DescriptionSchema = v.pipe(
     name: v.optional(v.string()),
     sparkVersion: v.optional(version),
     hadoopVersion: v.optional(version),
+    livyVersion: v.optional(version),
     nodes: v.array(node),
     properties: v.optional(
       v.pipe(
@@ -186,6 +147,9 @@ export const DescriptionSchema = v.pipe(
       {}
     ),
     fairQueues: v.optional(v.array(fairQueue), []),
+    fairPolicy: v.optional(fairPolicy),
+    rulesUnread: v.optional(flag),
+    earlierQueues: v.optional(v.array(v.string())),
     sharedLabels: v.optional(
       v.pipe(v.array(v.string()), v.description('Non-exclusive node labels.')),
       []
@@ -193,6 +157,7 @@ export const DescriptionSchema = v.pipe(
     services: v.optional(v.array(service), []),
     separateUsers: v.optional(flag),
     user: v.optional(v.string()),
+    groups: v.optional(v.array(v.string())),
     apps: v.optional(v.array(app)),
     usage: v.optional(v.array(queueUsage)),
     assumed: v.optional(v.array(v.picklist(ASSUMPTIONS)), []),

@@ -1,6 +1,6 @@
 import { isSecretKey, maskEmbedded } from '../../common/secrets';
 import { formatSparkSize } from '../../common/units';
-import type { IClusterFacts, IHoldings } from '../../sizing/facts';
+import type { IClusterFacts, IFairQueue, IHoldings } from '../../sizing/facts';
 import type { IResources } from '../../sizing/yarn/resources';
 import { DESCRIPTION_VERSION } from './schema';
 import type { Description } from './schema';
@@ -8,11 +8,13 @@ import type { Description } from './schema';
 /** Describe a cluster so that reading it back gives the same plans. */
 export function describeCluster(facts: IClusterFacts): Description {
   const { sparkVersion, hadoopVersion, user, separateUsers, readAt } = facts;
+  const { livyVersion, fairPolicy, rulesUnread, earlierQueues, groups } = facts;
   return {
     version: DESCRIPTION_VERSION,
     name: facts.name,
     sparkVersion,
     hadoopVersion,
+    livyVersion,
     nodes: facts.nodes.map(node => ({
       count: node.count,
       ...written(node),
@@ -26,27 +28,32 @@ export function describeCluster(facts: IClusterFacts): Description {
           : [[key, maskEmbedded(value)]]
       )
     ),
-    fairQueues: unlessEmpty(
-      facts.fairQueues.map(
-        ({ maxResources, maxContainerAllocation, ...queue }) => ({
-          ...queue,
-          maxResources: maxResources && written(maxResources),
-          maxContainerAllocation:
-            maxContainerAllocation && written(maxContainerAllocation)
-        })
-      )
-    ),
+    fairQueues: unlessEmpty(facts.fairQueues.map(writtenLimits)),
+    fairPolicy: fairPolicy && {
+      ...fairPolicy,
+      placement: fairPolicy.placement?.slice(),
+      queueDefaults:
+        fairPolicy.queueDefaults && writtenLimits(fairPolicy.queueDefaults),
+      users: fairPolicy.users?.slice()
+    },
+    rulesUnread: rulesUnread || undefined,
+    earlierQueues: unlessEmpty(earlierQueues ?? []),
     sharedLabels: unlessEmpty(facts.sharedLabels),
     services: unlessEmpty(
       facts.services.map(service => ({
         name: service.name,
         queue: service.queue,
         ...written(service),
-        label: service.label || undefined
+        label: service.label || undefined,
+        containers: service.containers && {
+          count: service.containers.count,
+          ...written(service.containers)
+        }
       }))
     ),
     separateUsers,
     user,
+    groups: groups?.slice(),
     apps: facts.apps?.map(app => ({
       ...app,
       held: app.held && written(app.held)
@@ -69,6 +76,19 @@ function size(memory: number): string {
 
 function written({ memory, vcores }: IResources) {
   return { memory: size(memory), vcores };
+}
+
+function writtenLimits<T extends Omit<IFairQueue, 'name'>>({
+  maxResources,
+  maxContainerAllocation,
+  ...queue
+}: T) {
+  return {
+    ...queue,
+    maxResources: maxResources && written(maxResources),
+    maxContainerAllocation:
+      maxContainerAllocation && written(maxContainerAllocation)
+  };
 }
 
 function writtenHoldings({ used, masters }: IHoldings) {

@@ -8,6 +8,8 @@ import type { Calculator } from './calculator';
 import { lineage } from './queue';
 
 export const CAPACITY = 'yarn.scheduler.capacity';
+/** Stands for a capacity that YARN gave as something other than a number. */
+export const UNREAD = 'NaN';
 
 /** One queue's size in one partition. */
 export interface IQueueSize {

@@ -8,6 +8,8 @@ import { namesQueue, shortName } from './queue';
 import type { IQueue } from './queue';
 
 export const SCHEDULER_CLASS = 'yarn.resourcemanager.scheduler.class';
+export const FAIR_SCHEDULER =
+  'org.apache.hadoop.yarn.server.resourcemanager.scheduler.fair.FairScheduler';
 
 export function isFair({
   properties
