@@ -28,10 +28,16 @@ export function isStartNotice({ text }: ICellOutput): boolean {
   return /^Starting Spark application$/m.test(joined(text));
 }
 
-/** The table of sessions that sparkmagic shows once one is ready. */
-export function sessionTable({ data }: ICellOutput): string | undefined {
+/** The session that is ticked as the kernel's own, in sparkmagic's table of sessions. */
+export function tickedSession({
+  data
+}: ICellOutput): { sessionId: number; appId?: string } | undefined {
   const html = joined((data as Record<string, unknown> | null)?.['text/html']);
-  return html.includes('YARN Application ID') ? html : undefined;
+  const rows = html.includes('YARN Application ID') ? html.split('<tr') : [];
+  const row = rows.find(each => />\s*(\u2714|&#10004;)\s*</.test(each));
+  const id = /<td[^>]*>\s*(\d+)\s*</.exec(row ?? '')?.[1];
+  const appId = />\s*(application_\d+_\d+)\s*</.exec(row ?? '')?.[1];
+  return id ? { sessionId: Number(id), appId } : undefined;
 }
 
 /** A cell's errors, if they say that its session did not start or is gone. */

@@ -17,6 +17,7 @@ import type { Tuner } from '../../panel/model/tuner';
 import { ISparkTuner } from '../../tokens';
 import { tunerIcon } from './icon';
 import { Relay } from './relay';
+import { session } from './session/plugin';
 import { SIDEBAR_ID, Sidebar } from './sidebar';
 import { CommandIDs, ITunerLoader } from './tuner-loader';
 import type { TunerLoader } from './tuner-loader';
@@ -156,4 +157,4 @@ const lint: JupyterFrontEndPlugin<void> = {
   }
 };
 
-export default [model, service, sidebar, lint];
+export default [model, service, sidebar, lint, session];

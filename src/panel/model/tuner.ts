@@ -4,6 +4,7 @@ import { validateChoices } from '../../sizing/request';
 import type { IChoices } from '../../sizing/request';
 import type { IConnectionList, IHost } from '../host';
 import { ReviewModel } from '../this-session/review/review-model';
+import { SessionModel } from '../this-session/session-model';
 import { ClusterModel } from './cluster-model';
 import { Inserter } from './inserter';
 import { Model } from './model';
@@ -43,11 +44,13 @@ export class Tuner extends Model {
       this.plans,
       this.inserter
     );
+    this.session = new SessionModel(this);
     this._parts = [
       this.cluster,
       this.notebook,
       this.inserter,
       this.review,
+      this.session,
       this.sections
     ];
     for (const part of this._parts) {
@@ -63,6 +66,7 @@ export class Tuner extends Model {
   readonly probe: SessionProbe;
   readonly inserter: Inserter;
   readonly review: ReviewModel;
+  readonly session: SessionModel;
   readonly sections = new Sections();
 
   /** Counts the changes, so that a view can tell whether it is behind. */

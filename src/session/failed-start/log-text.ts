@@ -12,7 +12,7 @@ const COLOUR = new RegExp(`(${ESCAPE}|\\\\u001b)\\[[\\d;]*m`, 'g');
 const PREAMBLE = anyOf(
   /^$|exitCode: -?\d+$|^Exception from container-launch|^Container id:|^Exit code:/,
   /^Stack trace: ExitCode|^Last \d+ bytes|^For more detailed output|^SLF4J/,
-  /^Container exited with a non-zero/
+  /^Container exited with a non-zero|(^|output: )main : |^Picked up /
 );
 /** Lines that many failures have, and that say nothing of this one. */
 const STOCK_LINE = anyOf(
@@ -24,7 +24,7 @@ const STOCK_LINE = anyOf(
   /Application is (added to the scheduler|Activated)|waiting for AM container/
 );
 const LOG_PREFIX =
-  /^(\S+Z )?(\d[\d/-]+[ T][\d:.,]+ (ERROR|FATAL|WARN|INFO) \S+ ?)?(Failing this attempt\.)?(Application diagnostics message: ?|(YARN )?[Dd]iagnostics: ?)?(\[[\d :.-]+\])?/;
+  /^(\S+Z )?((\d[\d/-]+[ T][\d:.,]+ )?(ERROR|FATAL|WARN|INFO) \S+: ?)?(Failing this attempt\.)?(Application diagnostics message: ?|(YARN )?[Dd]iagnostics: ?)?(\[[\d :.-]+\])?/;
 const DIAGNOSTICS = /[Dd]iagnostics( message)?:/;
 const PASSING_LINE = /\b(WARN|WARNING|INFO|DEBUG)\b/;
 const TRACE = /^(at |Caused by|\.\.\.|[a-z]+\.[\w.$]+)/;

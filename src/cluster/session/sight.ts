@@ -1,0 +1,107 @@
+import * as v from 'valibot';
+
+import type { Properties } from '../../common/properties';
+import type { IAppReport, IListedSession } from '../../session/status/sighting';
+import { Client, orFault } from '../client';
+import { ClusterFault } from '../faults';
+import { readSessions } from '../livy';
+import type { ClusterReader } from '../reader';
+import { many, maybe } from '../shapes';
+import { Environment } from '../spark/replies';
+import { yarnApiOf } from '../yarn/read';
+
+const Report = v.object({
+  app: v.object({
+    id: v.string(),
+    state: v.string(),
+    user: v.string(),
+    queue: v.string(),
+    diagnostics: maybe(v.string()),
+    runningContainers: v.optional(v.number(), 0),
+    trackingUrl: maybe(v.string()),
+    // Only versions that tell of requests have this.
+    unmanagedApplication: v.optional(v.unknown()),
+    resourceRequests: many(
+      v.object({ resourceName: v.string(), numContainers: v.number() })
+    )
+  })
+});
+
+/** Livy's list. Reading one session instead would count as its heartbeat. */
+export function listSessions(
+  reader: ClusterReader
+): Promise<IListedSession[] | ClusterFault | undefined> {
+  return fromAny(reader.clients('livy'), async client =>
+    (await readSessions(client)).map(entry => ({
+      id: entry.id,
+      state: entry.state,
+      hasEnded: entry.hasEnded,
+      appId: entry.appId,
+      name: entry.name,
+      user: entry.proxyUser ?? entry.owner,
+      uiUrl: entry.appInfo?.sparkUiUrl,
+      log: entry.log?.join('\n') ?? ''
+    }))
+  );
+}
+
+export function reportOn(
+  reader: ClusterReader,
+  appId: string
+): Promise<IAppReport | ClusterFault | undefined> {
+  return fromAny(reader.clients('yarn'), async client => {
+    const path = `${yarnApiOf(client)}/apps/${encodeURIComponent(appId)}`;
+    const { app } = await client.get(path, Report);
+    const { id, state, user, queue, resourceRequests } = app;
+    const tellsRequests =
+      resourceRequests.length > 0 || app.unmanagedApplication !== undefined;
+    // A request for a host or a rack is repeated under `*`.
+    const pending = resourceRequests
+      .filter(({ resourceName }) => resourceName === '*')
+      .reduce((total, { numContainers }) => total + numContainers, 0);
+    return {
+      id,
+      state,
+      user,
+      queue,
+      diagnostics: app.diagnostics ?? '',
+      containers: app.runningContainers,
+      pending: tellsRequests ? pending : undefined,
+      uiUrl: app.trackingUrl
+    };
+  });
+}
+
+/** A live app's Spark settings, from its own UI behind YARN's proxy. */
+export async function settingsOf(
+  reader: ClusterReader,
+  appId: string
+): Promise<Properties | undefined> {
+  const id = encodeURIComponent(appId);
+  const proxies = reader.clients('yarn').map(({ address }) => {
+    const base = address.endsWith('/yarnui') ? `${address}/hn` : address;
+    return new Client(reader.connection, 'spark', `${base}/proxy/${id}`);
+  });
+  const reply = await fromAny(proxies, client =>
+    client.get(`/api/v1/applications/${id}/environment`, Environment)
+  );
+  return reply && !(reply instanceof ClusterFault)
+    ? Object.fromEntries(reply.sparkProperties)
+    : undefined;
+}
+
+/** The first answer, or else the first fault. A refused login is not sent twice. */
+async function fromAny<T>(
+  clients: readonly Client[],
+  read: (client: Client) => Promise<T>
+): Promise<T | ClusterFault | undefined> {
+  let fault: ClusterFault | undefined;
+  for (const client of clients) {
+    const result = await orFault(read(client));
+    if (!(result instanceof ClusterFault) || result.needsLogin) {
+      return result;
+    }
+    fault ??= result;
+  }
+  return fault;
+}

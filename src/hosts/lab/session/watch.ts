@@ -1,0 +1,104 @@
+import { isCodeCellModel } from '@jupyterlab/cells';
+import type { ICellModel, ICodeCellModel } from '@jupyterlab/cells';
+import type { NotebookPanel } from '@jupyterlab/notebook';
+import { KernelMessage } from '@jupyterlab/services';
+
+import { KernelListener } from '../../../panel/this-session/kernel-listener';
+import type { SessionNews } from '../../../panel/this-session/kernel-listener';
+import { failureIn, tickedSession } from '../../../session/outputs';
+import type { ICellOutput } from '../../../session/outputs';
+
+const STDERR = 'application/vnd.jupyter.stderr';
+/** sparkmagic's error is the end of a cell's output, which may be huge. */
+const LONGEST_ERROR = 1_000_000;
+const OUTPUT_PAUSE = 100;
+
+/**
+ * Tell what a notebook's kernel says of its Spark session.
+ *
+ * @param hadKernel - Whether the kernel is older than the notebook's widget.
+ */
+export function watchKernel(
+  panel: NotebookPanel,
+  hadKernel: boolean,
+  tell: (news: SessionNews) => void
+): void {
+  const { sessionContext, context } = panel;
+  const listener = new KernelListener(tell);
+  sessionContext.iopubMessage.connect((_, message) => {
+    if (KernelMessage.isExecuteInputMsg(message)) {
+      listener.ran(message.content.code);
+    } else {
+      listener.printed({
+        ...message.content,
+        output_type: message.header.msg_type
+      });
+    }
+  }, panel);
+  sessionContext.statusChanged.connect((_, status) => {
+    if (status.endsWith('restarting') || status === 'dead') {
+      listener.restarted();
+    }
+  }, panel);
+  sessionContext.kernelChanged.connect((_, { oldValue }) => {
+    if (oldValue) {
+      listener.restarted();
+    }
+  }, panel);
+  void context.ready.then(() => {
+    const cells = hadKernel ? [...(panel.model?.cells ?? [])] : [];
+    if (cells.filter(isCodeCellModel).flatMap(outputsOf).some(tickedSession)) {
+      tell({ kind: 'resumed' });
+    }
+  });
+}
+
+/** Tell whenever a cell gains or loses sparkmagic's error, a saved one included. */
+export async function watchOutputs(
+  panel: NotebookPanel,
+  tell: (cell: ICellModel, error: string | undefined) => void
+): Promise<void> {
+  await panel.context.ready;
+  const watch = (cell: ICellModel) => {
+    if (!isCodeCellModel(cell)) {
+      return;
+    }
+    let shown: string | undefined;
+    let timer: number | undefined;
+    const look = () => {
+      timer = undefined;
+      const error = cell.isDisposed
+        ? undefined
+        : failureIn(cell.sharedModel.getSource(), outputsOf(cell));
+      if (error !== shown) {
+        tell(cell, (shown = error));
+      }
+    };
+    const lookSoon = () => (timer ??= window.setTimeout(look, OUTPUT_PAUSE));
+    cell.sharedModel.changed.connect((_, change) => {
+      if (change.outputsChange || change.streamOutputChange) {
+        lookSoon();
+      }
+    }, panel);
+    if (cell.outputs.length > 0) {
+      lookSoon();
+    }
+  };
+  const cells = panel.model?.cells;
+  [...(cells ?? [])].forEach(watch);
+  cells?.changed.connect((_, { newValues }) => newValues.forEach(watch), panel);
+}
+
+/** The outputs' text, without the deep copy that `toJSON` makes of every image. */
+function outputsOf({ outputs }: ICodeCellModel): ICellOutput[] {
+  return Array.from({ length: outputs.length }, (_, index) => {
+    const output = outputs.get(index);
+    const { type, data } = output;
+    const text = data[STDERR];
+    return type === 'error'
+      ? output.toJSON()
+      : typeof text === 'string'
+        ? { name: 'stderr', text: text.slice(-LONGEST_ERROR) }
+        : { data };
+  });
+}

@@ -1,0 +1,81 @@
+import React from 'react';
+
+import { trans } from '../../common/translation';
+import type { IStatus } from '../../session/status/status';
+import { Button } from '../controls/controls';
+import { Icon } from '../controls/icon';
+import type { ITunerProps } from '../props';
+import type { FollowedSession } from './followed-session';
+import { useModel } from './use-model';
+
+interface IOpenerProps extends ITunerProps {
+  /** Brings the panel into view. */
+  readonly showPanel?: () => void;
+}
+
+export function titleOf({ label }: IStatus): string {
+  return trans.__('Spark session: %1', label);
+}
+
+export function isTroubled({ phase }: IStatus): boolean {
+  return phase === 'waiting' || phase === 'short' || phase === 'failed';
+}
+
+/** The active notebook's session in one line, for a status bar. */
+export function SessionBadge(props: IOpenerProps): JSX.Element | null {
+  useModel(props.tuner);
+  const session = props.tuner.session.current;
+  if (!session?.status) {
+    return null;
+  }
+  const { status } = session;
+  return (
+    <div className="jp-SparkTuner-badge">
+      <span role="status">
+        <Button
+          look="link"
+          title={status.reason ?? trans.__('Show this session in Spark Tuner')}
+          onClick={() => open(props)}
+        >
+          {isTroubled(status) && (
+            <Icon name={status.phase === 'failed' ? 'error' : 'warning'} />
+          )}
+          {titleOf(status)}
+        </Button>
+      </span>
+      <SessionLinks {...props} session={session} />
+    </div>
+  );
+}
+
+export function SessionLinks(
+  props: IOpenerProps & { session: FollowedSession }
+): JSX.Element {
+  const { tuner, session } = props;
+  const { uiUrl = '', isReady } = session;
+  const review = () => {
+    open(props);
+    // While the panel is closed, it has not yet seen the session's table.
+    tuner.notebook.update();
+    void tuner.review.start('own');
+  };
+  return (
+    <>
+      {/^https?:\/\//i.test(uiUrl) && !session.error && (
+        <a href={uiUrl} target="_blank" rel="noopener noreferrer">
+          {trans.__('Spark UI')}
+        </a>
+      )}
+      {isReady && props.showPanel && tuner.session.isConnected && (
+        <Button look="link" onClick={review}>
+          {trans.__('Review')}
+        </Button>
+      )}
+    </>
+  );
+}
+
+function open({ tuner, showPanel }: IOpenerProps): void {
+  tuner.sections.reveal('session');
+  showPanel?.();
+}

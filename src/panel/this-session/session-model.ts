@@ -1,0 +1,257 @@
+import { Poll } from '@lumino/polling';
+
+import { kernelLanguage, placeIn } from '../../cell/placement';
+import { readCell } from '../../cell/read';
+import { isSession } from '../../cluster/apps';
+import type { ISessionRef } from '../../cluster/apps';
+import { ClusterReader } from '../../cluster/reader';
+import { mergeBodies } from '../../sizing/spark/livy-body';
+import type { ISessionBody } from '../../sizing/spark/livy-body';
+import type { IKnownConnection, INotebook } from '../host';
+import type { ClusterModel } from '../model/cluster-model';
+import { Model, isSame } from '../model/model';
+import type { NotebookModel } from '../model/notebook-model';
+import { stateOf } from '../model/notebook-state';
+import type { Preferences } from '../model/preferences';
+import { Failures } from './failures';
+import { FollowedSession } from './followed-session';
+import type { SessionNews } from './kernel-listener';
+
+const MAX_BACKOFF = 5 * 60_000;
+
+interface ILink {
+  readonly connection: IKnownConnection;
+  reader?: ClusterReader;
+  /** Sending a refused login again could lock the account. */
+  refusedAt?: number;
+}
+
+/** Follows each notebook's session, and asks the cluster about the active one's. */
+export class SessionModel extends Model {
+  constructor(private readonly _parts: SessionModel.IParts) {
+    super();
+    this._poll = new Poll({
+      auto: false,
+      name: 'jupyterlab-spark-tuner:follow',
+      factory: () => this._look(),
+      standby: () => document.hidden
+    });
+    const { cluster, notebook, preferences } = _parts;
+    for (const part of [cluster, notebook, preferences]) {
+      part.stateChanged.connect(this._onPartChanged, this);
+    }
+    document.addEventListener('visibilitychange', this._onPageShown);
+  }
+
+  /** The active notebook's session, unless following is turned off. */
+  get current(): FollowedSession | undefined {
+    const { notebook, preferences } = this._parts;
+    return notebook.current && preferences.values.followSession
+      ? this._sessions.get(notebook.current)
+      : undefined;
+  }
+
+  /** Whether the cluster can be asked about it. */
+  get isConnected(): boolean {
+    return this._connection() !== undefined;
+  }
+
+  /** What explains the errors in a notebook, or logs that belong to none. */
+  failuresOf(notebook: INotebook | undefined): Failures {
+    const known = this._failures.get(notebook ?? this);
+    if (known) {
+      return known;
+    }
+    const { cluster } = this._parts;
+    const failures = new Failures(notebook, () => {
+      const session = notebook && this._sessions.get(notebook);
+      const isTrial = cluster.source?.kind === 'sample';
+      return {
+        session,
+        settings: cluster.connectionList,
+        facts: session?.facts ?? (isTrial ? undefined : cluster.facts)
+      };
+    });
+    this.stateChanged.connect(() => failures.update(), failures);
+    this._failures.set(notebook ?? this, failures);
+    return failures;
+  }
+
+  /** Take in what a host's `KernelListener` has heard. */
+  hear(notebook: INotebook, news: SessionNews): void {
+    const session = this._sessions.get(notebook);
+    const follow = (options: FollowedSession.IOptions) =>
+      this._sessions.set(notebook, new FollowedSession(options));
+    switch (news.kind) {
+      case 'starting':
+        follow({ body: this._bodySent(notebook, news.configuration) });
+        break;
+      case 'ready':
+        if (session && !session.isOver) {
+          session.becomeReady(news.ref);
+        } else {
+          follow({ ref: news.ref });
+        }
+        break;
+      case 'resumed': {
+        const ref = stateOf(notebook).session;
+        if (ref && !session) {
+          follow({ ref, isUnconfirmed: true });
+        }
+        break;
+      }
+      case 'failed':
+        // Livy may refuse a session before there is any to follow.
+        if (
+          !session ||
+          (session.isOver && news.error.includes('/sessions with'))
+        ) {
+          follow({});
+        }
+        this._sessions.get(notebook)?.end(news.error);
+        this.failuresOf(notebook).setRestarted(false);
+        break;
+      case 'restarted':
+        session?.end();
+        this.failuresOf(notebook).setRestarted(true);
+    }
+    this._restartPoll();
+    this.emitChange();
+  }
+
+  dispose(): void {
+    document.removeEventListener('visibilitychange', this._onPageShown);
+    this._poll.dispose();
+    super.dispose();
+  }
+
+  private _onPartChanged(): void {
+    const { cluster, notebook } = this._parts;
+    const ref = notebook.state?.session;
+    // Old output names a session too, so only one that Livy lists is taken up.
+    if (
+      notebook.current?.hasKernel &&
+      !this._sessions.has(notebook.current) &&
+      ref
+    ) {
+      if (isAlive(ref, cluster)) {
+        this._sessions.set(notebook.current, new FollowedSession({ ref }));
+      }
+    }
+    // The panel may have got through with a password that was typed since.
+    if (
+      (cluster.readAt ?? 0) > (this._link?.refusedAt ?? Infinity) &&
+      cluster.live?.reading?.sessions
+    ) {
+      this._link = undefined;
+    }
+    const connection = this._connection();
+    const isNewConnection = !isSame(connection, this._link?.connection);
+    if (isNewConnection) {
+      this._link = connection && { connection };
+    }
+    if (isNewConnection || this.current !== this._polled) {
+      this._restartPoll();
+    }
+    this.emitChange();
+  }
+
+  private readonly _onPageShown = () => {
+    if (!document.hidden && this._poll.state.phase === 'standby') {
+      this._restartPoll();
+    }
+  };
+
+  private _restartPoll(): void {
+    const session = (this._polled = this.current);
+    const isWanted =
+      session && !session.isOver && this.isConnected && !this._link?.refusedAt;
+    void this._poll.schedule(
+      isWanted
+        ? { interval: Poll.IMMEDIATE, phase: 'started' }
+        : { interval: Poll.NEVER, phase: 'stopped' }
+    );
+  }
+
+  private async _look(): Promise<void> {
+    const { current: session } = this;
+    const connection = this._connection();
+    if (!session || session.isOver || !connection) {
+      void this._poll.stop();
+      return;
+    }
+    const link = (this._link ??= { connection });
+    link.reader ??= new ClusterReader(
+      this._parts.cluster.connections.connect(connection)
+    );
+    await session.look(link.reader);
+    link.refusedAt = session.fault?.needsLogin ? Date.now() : undefined;
+    this.emitChange();
+    if (session !== this.current) {
+      return;
+    }
+    const { interval, fault } = session;
+    this._poll.frequency = { interval, backoff: true, max: MAX_BACKOFF };
+    if (session.isOver || link.refusedAt) {
+      void this._poll.stop();
+    } else if (fault) {
+      // A rejection is what makes the poll back off.
+      throw fault;
+    }
+  }
+
+  /** The kernel's own, or the panel's where that reaches the same Livy and may know more. */
+  private _connection(): IKnownConnection | undefined {
+    const { cluster, notebook } = this._parts;
+    const { connections, kernelConnections } = cluster.connectionList;
+    const language = kernelLanguage(notebook.current?.kernelName ?? '');
+    const own = connections.find(
+      ({ id }) => id === kernelConnections[language]
+    );
+    const chosen =
+      cluster.source?.kind === 'connection'
+        ? cluster.source.connection
+        : undefined;
+    const isSameLivy = chosen?.addresses.livy[0] === own?.addresses.livy[0];
+    return [!own || isSameLivy ? chosen : undefined, own].find(
+      each => each && !each.needsPassword
+    );
+  }
+
+  private _bodySent(
+    notebook: INotebook,
+    configuration: string | undefined
+  ): ISessionBody | undefined {
+    const { sessionConfigs = {}, sessionConfigsDefaults } =
+      this._parts.cluster.connectionList;
+    if (configuration === undefined) {
+      // A cell may have been run before this page was loaded.
+      return placeIn(notebook.cells(), notebook.kernelName).exists
+        ? undefined
+        : mergeBodies(sessionConfigsDefaults, sessionConfigs);
+    }
+    const { plain } = readCell(configuration);
+    return plain?.mended.length === 0
+      ? mergeBodies(sessionConfigsDefaults, plain.body)
+      : undefined;
+  }
+
+  private _polled?: FollowedSession;
+  private _link?: ILink;
+  private readonly _poll: Poll;
+  private readonly _sessions = new WeakMap<INotebook, FollowedSession>();
+  private readonly _failures = new WeakMap<object, Failures>();
+}
+
+export namespace SessionModel {
+  export interface IParts {
+    readonly cluster: ClusterModel;
+    readonly notebook: NotebookModel;
+    readonly preferences: Preferences;
+  }
+}
+
+function isAlive(ref: ISessionRef, { live }: ClusterModel): boolean {
+  const sessions = live?.reading?.sessions ?? [];
+  return sessions.some(entry => !entry.hasEnded && isSession(entry, ref));
+}
