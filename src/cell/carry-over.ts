@@ -64,7 +64,7 @@ export function carriedOver(
 
 export function explainLostSecrets(keys: readonly string[]): string {
   return trans.__(
-    "The cell replaces config.json's session_configs, and a secret is never written to a notebook, so the session would lose %1. Move it to session_configs_defaults (sparkmagic 0.21 and later), and clear the cell's output before you save: sparkmagic prints those settings there.",
+    "The session would lose %1: the cell replaces config.json's session_configs, and no secret is written to a notebook. Move it to session_configs_defaults (sparkmagic 0.21 and later), and clear the cell's output before you save: sparkmagic prints those settings there.",
     keys.join(', ')
   );
 }

@@ -1,15 +1,14 @@
-import type { Json } from '../common/json';
 import { trans } from '../common/translation';
-import { formatSparkSize } from '../common/units';
 import { checkBody } from '../sizing/check';
 import type { ICheck } from '../sizing/check';
 import type { IClusterFacts } from '../sizing/facts';
 import { isError } from '../sizing/finding';
 import type { IFinding } from '../sizing/finding';
+import { propertiesOf } from '../sizing/request';
 import type { IChoices } from '../sizing/request';
 import {
-  SPARK_KEY_OF_FIELD,
   confOf,
+  fieldOf,
   mergeBodies,
   without
 } from '../sizing/spark/livy-body';
@@ -17,14 +16,15 @@ import type { ISessionBody } from '../sizing/spark/livy-body';
 import { explainLostSecrets, wipedBy } from './carry-over';
 import type { ISparkmagicSettings } from './carry-over';
 import { findMagic } from './detect';
-import { printDocument } from './document';
-import type { JsonObject } from './document';
 import { foreignPlatform } from './foreign-platform';
-import { confIn } from './key-rules';
+import { printDocument } from './json/document';
+import type { JsonObject } from './json/document';
 import type { IMagicLine } from './magic-line';
 import type { ICellFinding, IRange } from './problem';
 import { readCell } from './read';
 import type { IPlainCell } from './read';
+import { confIn } from './rules/keys';
+import { livyRefusals } from './rules/livy';
 import { withForce } from './write';
 
 /** What a cell is judged against. */
@@ -44,6 +44,9 @@ export interface ICellCheck extends Omit<ICheck, 'findings'> {
   /** The corrected cell, likewise. */
   readonly fixedText?: string;
 }
+
+/** Nobody reads further, and an editor would be slow to draw more. */
+const MAX_FINDINGS = 50;
 
 const UNCHECKED = {
   verdict: 'unchecked',
@@ -82,13 +85,15 @@ export function checkCell(
   const body = mergeBodies(context.sessionConfigsDefaults, plain.body);
   const judged = checkBody(body, context.facts);
   const anchor = line ?? { from: text.indexOf('{'), to: text.indexOf('{') + 1 };
+  const byLivy = context.facts ? livyRefusals(body, context.facts) : [];
   const findings = inOrder([
     ...typed,
+    ...byLivy.map(finding => withRemoval(finding, plain, anchor)),
     ...(line ? wipedSettings(plain, line, context) : []),
     ...judged.findings.map(finding => placed(finding, plain, anchor))
   ]);
   if (!typed.some(isError)) {
-    return { ...judged, findings };
+    return { ...(byLivy.length > 0 ? REFUSED : judged), findings };
   }
   const fixedText = context.followsSparkCode
     ? withForce(plain.text)
@@ -97,9 +102,28 @@ export function checkCell(
 }
 
 function inOrder(findings: ICellFinding[]): ICellFinding[] {
-  return findings.sort(
+  findings.sort(
     (a, b) => Number(isError(b)) - Number(isError(a)) || a.from - b.from
   );
+  if (findings.length <= MAX_FINDINGS) {
+    return findings;
+  }
+  // A flood of one kind must not hide the only one of another.
+  const firsts = new Map(
+    [...findings].reverse().map(each => [each.code, each])
+  );
+  const shown = findings.filter(
+    (each, index) => index < MAX_FINDINGS || firsts.get(each.code) === each
+  );
+  const { from, to } = findings[MAX_FINDINGS];
+  const message = trans.__(
+    '%1 more findings of these kinds are not shown.',
+    findings.length - shown.length
+  );
+  return [
+    ...shown,
+    { code: 'more-findings', severity: 'info', message, from, to }
+  ];
 }
 
 function tooLate(text: string, line: IMagicLine): ICellFinding[] {
@@ -114,7 +138,7 @@ function tooLate(text: string, line: IMagicLine): ICellFinding[] {
     return [];
   }
   const message = trans.__(
-    'Code above this cell starts a session, so without -f these settings are dropped. With -f the session restarts and loses its state.'
+    'These settings will be dropped, since code above has started a session. With -f the session restarts, and loses its state.'
   );
   const fix = { label: trans.__('Add -f'), apply: () => withForce(text) };
   return [{ code: 'missing-force', severity: 'error', message, ...range, fix }];
@@ -134,7 +158,7 @@ function wipedSettings(
       ...mark,
       code: 'wipes-session-configs',
       message: trans.__(
-        "This cell replaces config.json's session_configs, so the session would lose %1.",
+        "The session would lose %1, since this cell replaces config.json's session_configs.",
         keys.join(', ')
       ),
       fix: {
@@ -169,28 +193,30 @@ function placed(
   };
 }
 
-function fieldOf(key: string): string | undefined {
-  return Object.entries(SPARK_KEY_OF_FIELD).find(([, own]) => own === key)?.[0];
+/** A finding about a field, which offers to remove it if the cell is what sets it. */
+function withRemoval(
+  finding: IFinding,
+  cell: IPlainCell,
+  anchor: IRange
+): ICellFinding {
+  const { setting = '' } = finding;
+  const apply = () =>
+    edited(cell, root => root.become(without(cell.body, [setting])));
+  return {
+    ...placed(finding, cell, anchor),
+    ...(setting in cell.body && {
+      fix: { label: trans.__('Remove %1', setting), apply }
+    })
+  };
 }
 
 function memberFor(root: JsonObject, key: string) {
-  const field = fieldOf(key);
-  return (field ? root.get(field) : undefined) ?? confIn(root)?.get(key);
+  return root.get(fieldOf(key) ?? key) ?? confIn(root)?.get(key);
 }
 
 /** Write choices into a body, each in the place where the user has it. */
 function choose(root: JsonObject, choices: IChoices): void {
-  const { executorMemory, executorCores, maxExecutors, conf } = choices;
-  const settings: Record<string, Json | undefined> = {
-    'spark.executor.memory': executorMemory && formatSparkSize(executorMemory),
-    'spark.executor.cores': executorCores,
-    'spark.executor.instances': maxExecutors,
-    ...conf
-  };
-  for (const [key, value] of Object.entries(settings)) {
-    if (value === undefined) {
-      continue;
-    }
+  for (const [key, value] of Object.entries(propertiesOf(choices))) {
     const field = fieldOf(key);
     if (field && (root.get(field) || !confIn(root)?.get(key))) {
       root.set(field, value);

@@ -59,7 +59,10 @@ export function foreignPlatform(
     return undefined;
   }
   // Inside "conf" any key may stand, so none there tells a platform.
-  const text = cellText.replace(/"conf"\s*:\s*\{[^{}]*\}/g, '');
+  const text = cellText.replace(
+    /"conf"\s*:\s*\{(?:"(?:[^"\\]|\\.)*"|[^{}"])*\}/,
+    ''
+  );
   const platform =
     PLATFORMS.find(each => each.telltales.some(sign => sign.test(text))) ??
     PLATFORMS.find(each => each.kernel?.test(kernelName));

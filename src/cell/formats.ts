@@ -1,4 +1,6 @@
+import { isObject } from '../common/json';
 import type { Json } from '../common/json';
+import { UNPRINTABLE } from '../common/printable';
 import { confOf } from '../sizing/spark/livy-body';
 import type { ISessionBody } from '../sizing/spark/livy-body';
 
@@ -29,11 +31,21 @@ export function toSparkSubmitFlags(body: ISessionBody): string {
 }
 
 function plainText(value: Json): string {
-  return Array.isArray(value) ? value.join(',') : String(value);
+  if (Array.isArray(value)) {
+    return value.map(plainText).join(',');
+  }
+  return isObject(value) ? JSON.stringify(value) : String(value ?? '');
 }
 
 function quoted(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word)
-    ? word
-    : `'${word.replaceAll("'", "'\\''")}'`;
+  if (/^[\w@%+=:,./-]+$/.test(word)) {
+    return word;
+  }
+  // Pasted as it is, a control character would act on the terminal, even within quotes.
+  const spelt = (run: string) =>
+    Array.from(
+      new TextEncoder().encode(run),
+      byte => `\\x${byte.toString(16).padStart(2, '0')}`
+    ).join('');
+  return `'${word.replaceAll("'", "'\\''").replace(UNPRINTABLE, run => `'$'${spelt(run)}''`)}'`;
 }

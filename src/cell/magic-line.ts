@@ -1,7 +1,8 @@
+import { mentionsSecret } from '../common/secrets';
 import { trans } from '../common/translation';
 import { findMagic } from './detect';
 import type { Magic } from './detect';
-import { lineEndOf, replaceable } from './problem';
+import { lineEndOf, removalLabel, replaceable } from './problem';
 import type { IRange, ITextProblem } from './problem';
 
 export const MAGIC_NAME: Record<Magic, string> = {
@@ -39,7 +40,7 @@ export function readMagicLine(text: string): IMagicLine | undefined {
     problems.push(
       replaceable(
         'misspelt-magic',
-        trans.__('The magic is spelt %1.', name),
+        trans.__('The cell will fail: the magic is spelt %1.', name),
         found,
         trans.__('Write %1', name),
         name
@@ -58,7 +59,7 @@ export function readMagicLine(text: string): IMagicLine | undefined {
   }
   if (text[bodyStart] === '{') {
     const message = trans.__(
-      'sparkmagic never reads JSON on the line of %1. Start it on the next line.',
+      'These settings will never be read. Start them on the line below %1.',
       name
     );
     const label = trans.__('Move it to the next line');
@@ -87,7 +88,7 @@ function leadingProblems(before: string, magic: Magic): ITextProblem[] {
   const range = { from: 0, to: before.length };
   const code = 'text-before-magic';
   const message = trans.__(
-    '%1 must be the very first thing in the cell. Otherwise the cell is run as code and its settings are never seen.',
+    'The cell will run as code, and set nothing: %1 must be the very first thing in it.',
     MAGIC_NAME[magic]
   );
   const isDisposable = before
@@ -100,7 +101,7 @@ function leadingProblems(before: string, magic: Magic): ITextProblem[] {
     ];
   }
   const label = before.trim()
-    ? trans.__('Remove "%1"', before.trim())
+    ? removalLabel(before.trim(), !mentionsSecret(before))
     : trans.__('Remove the blank space');
   return [replaceable(code, message, range, label, '')];
 }
@@ -109,13 +110,19 @@ function flagProblem(flags: string, magic: Magic, range: IRange): ITextProblem {
   const code = 'unknown-flag';
   const message =
     magic === 'configure'
-      ? trans.__('%1 takes only -f, not "%2".', MAGIC_NAME[magic], flags)
-      : trans.__('%1 takes no flag, so "%2" fails.', MAGIC_NAME[magic], flags);
+      ? trans.__('The cell will fail: %1 takes only -f.', MAGIC_NAME[magic])
+      : trans.__('The cell will fail: %1 takes no flag.', MAGIC_NAME[magic]);
   const meant = withoutComment(flags);
   if (meant !== '' && !MISTYPED_FORCE.test(meant)) {
     return { code, severity: 'error', message, ...range };
   }
   return meant && magic === 'configure'
     ? replaceable(code, message, range, trans.__('Write -f'), ' -f')
-    : replaceable(code, message, range, trans.__('Remove "%1"', flags), '');
+    : replaceable(
+        code,
+        message,
+        range,
+        removalLabel(flags, !mentionsSecret(flags)),
+        ''
+      );
 }

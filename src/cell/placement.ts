@@ -17,9 +17,9 @@ export interface IPlacement {
 
 const LOADS_MAGICS = /^[ \t]*%(re)?load_ext[ \t]+sparkmagic\.magics\b/m;
 const ADDS_SESSION = /^[ \t]*%(spark[ \t]+add|manage_spark)\b/m;
-/** sparkmagic's kernels start a session for any cell but these. */
-const NEEDS_NO_SESSION =
-  /^(%%?(local|help|info|logs|cleanup|delete|lsmagic|_do_not_call\w+)\b|\s*$)/;
+/** sparkmagic's kernels send plain code to Spark, and of the magics only these. */
+const NEEDS_SESSION =
+  /^(?!%)\s*\S|^%%?(spark|sql|pretty|display|send_to_spark|matplot)\b/;
 
 /** Whether a kernel is one of sparkmagic's, also under a vendor's longer name. */
 export function isSparkKernel(name: string): boolean {
@@ -76,6 +76,6 @@ export function followsSparkCode(
         isCode &&
         (magic === 'spark-config'
           ? ADDS_SESSION.test(source)
-          : !NEEDS_NO_SESSION.test(source) && !findMagic(source))
+          : NEEDS_SESSION.test(source) && !findMagic(source))
     );
 }

@@ -1,3 +1,4 @@
+import { trans } from '../common/translation';
 import type { IFinding } from '../sizing/finding';
 
 /** A stretch of a cell's text, as offsets from its start. */
@@ -40,6 +41,13 @@ export function replaceable(
   const { from, to } = range;
   const repair = { from, to, insert, label };
   return { code, severity: 'error', message, from, to, repair };
+}
+
+/** Quotes what is removed, so that it is not lost, unless a secret may be in it. */
+export function removalLabel(part: string, mayQuote: boolean): string {
+  return mayQuote
+    ? trans.__('Remove "%1"', part)
+    : trans.__('Remove the comment');
 }
 
 /** Apply edits that are in order and do not overlap. */

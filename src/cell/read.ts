@@ -1,17 +1,19 @@
+import { maskEmbedded } from '../common/secrets';
 import { trans } from '../common/translation';
 import { isError } from '../sizing/finding';
+import { confOf } from '../sizing/spark/livy-body';
 import type { ISessionBody } from '../sizing/spark/livy-body';
-import { printDocument } from './document';
-import type { IDocument } from './document';
-import { checkKeys } from './key-rules';
+import { printDocument } from './json/document';
+import type { IDocument } from './json/document';
+import { parseDocument } from './json/parse';
+import { syntaxProblems, unmendable } from './json/syntax';
 import { readMagicLine } from './magic-line';
 import type { IMagicLine } from './magic-line';
-import { parseDocument } from './parse';
 import { applyEdits, lineEndOf, rangeBefore } from './problem';
 import type { ICellFinding, IRange, ITextProblem } from './problem';
-import type { IMemberProblem } from './report';
-import { syntaxProblems, unmendable } from './syntax';
-import { checkValues } from './value-rules';
+import { checkKeys } from './rules/keys';
+import type { IMemberProblem } from './rules/report';
+import { checkValues } from './rules/values';
 
 /** The longest cell that is read, in characters. */
 const MAX_CELL_LENGTH = 100_000;
@@ -31,6 +33,8 @@ export interface IPlainCell {
   readonly body: ISessionBody;
   /** What was mended to get here, in words. */
   readonly mended: readonly string[];
+  /** Those of the mends that still show once the cell holds `body`. */
+  mendsIn(body: ISessionBody): string[];
   /** A copy of the mended cell that can be changed and printed. */
   open(): IDocument;
   /** Where a range of an opened copy lies in the cell as the user has it. */
@@ -84,11 +88,13 @@ export function readCell(text: string): ICellReading {
     findings.push({
       code,
       severity,
-      message,
+      // A key may hold a secret too, as in "--password=…".
+      message: maskEmbedded(message),
+      setting: maskEmbedded(member.key),
       ...locate(member.ranges[part]),
       ...(mend && {
         fix: {
-          label: mend.label,
+          label: maskEmbedded(mend.label),
           isGuess: mend.isGuess,
           apply: () => printDocument(openWith(isThisFault))
         }
@@ -98,13 +104,19 @@ export function readCell(text: string): ICellReading {
   if (faults.some(fault => isError(fault) && !isPlainError(fault))) {
     return { line, findings };
   }
+  const mends = (shows: (fault: IMemberProblem) => boolean) => [
+    ...new Set([
+      ...repairs.map(repair => repair.label),
+      ...faults
+        .filter(fault => isPlainError(fault) && shows(fault))
+        .map(fault => maskEmbedded(fault.mend?.label ?? ''))
+    ])
+  ];
   const plain: IPlainCell = {
     text: printDocument(document),
     body: document.root.read(),
-    mended: [
-      ...repairs.map(repair => repair.label),
-      ...faults.filter(isPlainError).flatMap(fault => fault.mend?.label ?? [])
-    ],
+    mended: mends(() => true),
+    mendsIn: body => mends(fault => survivesIn(body, fault)),
     open: () => openWith(isPlainError),
     locate
   };
@@ -120,6 +132,17 @@ export function explainUnreadable(findings: readonly ICellFinding[]): string {
 
 function isPlainError({ severity, mend }: IMemberProblem): boolean {
   return severity === 'error' && mend !== undefined && !mend.isGuess;
+}
+
+/** Whether a mended key is still there, or a mended value still the same. */
+function survivesIn(
+  body: ISessionBody,
+  { member, part }: IMemberProblem
+): boolean {
+  const value = (member.key.includes('.') ? confOf(body) : body)[member.key];
+  return part === 'key'
+    ? value !== undefined
+    : JSON.stringify(value) === JSON.stringify(member.read());
 }
 
 /** Run every rule, mending the `wanted` faults on the way. */

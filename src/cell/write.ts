@@ -1,7 +1,8 @@
 import { InputError } from '../common/input-error';
 import type { ISessionBody } from '../sizing/spark/livy-body';
 import type { Magic } from './detect';
-import { printDocument } from './document';
+import { foreignPlatform } from './foreign-platform';
+import { printDocument } from './json/document';
 import { MAGIC_LINE, readMagicLine } from './magic-line';
 import { explainUnreadable, readCell } from './read';
 
@@ -16,12 +17,13 @@ export function writeCell(
 /**
  * A cell changed to hold `body`, in the user's own order and layout.
  *
- * @throws An `InputError` if the cell's meaning is not plain.
+ * @throws An `InputError` if the cell's meaning is not plain, or it is another platform's.
  */
 export function updateCell(text: string, body: ISessionBody): string {
+  const foreign = foreignPlatform(text);
   const { plain, findings } = readCell(text);
-  if (!plain) {
-    throw new InputError(explainUnreadable(findings));
+  if (foreign || !plain) {
+    throw new InputError(foreign ?? explainUnreadable(findings));
   }
   const document = plain.open();
   document.root.become(body);

@@ -4,11 +4,11 @@ import { positionOf } from '../cluster/json-file';
 import type { Verdict } from '../sizing/check';
 import { Exit } from './exit';
 import { withFile } from './files';
+import type { ISourceOptions } from './flags';
 import { MAX_NOTEBOOK_BYTES, checkablesIn } from './notebook-file';
 import type { ICheckable } from './notebook-file';
 import { printFinding, printJson, printResult } from './output';
 import { loadCluster, loadConfig, namesSource } from './source';
-import type { ISourceOptions } from './source';
 
 const WORST_FIRST: Verdict[] = [
   'refused',
@@ -69,9 +69,11 @@ export async function checkCommand(
         : verdict
     );
   }
-  return worst.verdict === 'granted' || worst.verdict === 'unchecked'
-    ? Exit.fine
-    : Exit.shortOfRequest;
+  if (worst.verdict !== 'granted' && worst.verdict !== 'unchecked') {
+    return Exit.shortOfRequest;
+  }
+  const lacksQueues = placed.some(({ code }) => code === 'assumed-queues');
+  return lacksQueues ? Exit.clusterUnreadable : Exit.fine;
 }
 
 const NO_CELL = {

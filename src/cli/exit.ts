@@ -4,8 +4,16 @@ export const Exit = {
   /** Nothing fits, or the session would not get what it asks for. */
   shortOfRequest: 1,
   badInput: 2,
+  /** Also where `check` could not see the queues. */
   clusterUnreadable: 3
 } as const;
 
-/** No source gave enough for an answer. The message names every cause. */
-export class UnreadableCluster extends Error {}
+/** No source gave enough for an answer. */
+export class UnreadableCluster extends Error {
+  readonly causes: readonly string[];
+
+  constructor(...causes: string[]) {
+    super(causes.join(' '));
+    this.causes = causes;
+  }
+}

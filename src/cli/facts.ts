@@ -1,8 +1,8 @@
 import { describeCluster } from '../cluster/description/write';
 import { Exit } from './exit';
+import type { ISourceOptions } from './flags';
 import { printFinding, printJson } from './output';
 import { loadCluster, loadConfig, namesSource } from './source';
-import type { ISourceOptions } from './source';
 
 export async function factsCommand(options: ISourceOptions): Promise<number> {
   const config = await loadConfig(!namesSource(options));

@@ -116,8 +116,7 @@ export function withSourceFlags(command: Command): Command {
     .option(
       '--header <name=value>',
       'an extra HTTP header; may be repeated',
-      // `Name: value` is how curl takes one.
-      pairs('--header', /^\s*([\w!#$%&'*+.^`|~-]+)\s*(?:=|:\s*)(.*)$/s)
+      pairs('--header', /^\s*([\w!#$%&'*+.^`|~-]+)\s*=(.*)$/s)
     )
     .option('--ca-bundle <file>', 'the certificates to trust')
     .option('--insecure', 'do not verify certificates')

@@ -1,25 +1,32 @@
-import { styleText } from 'node:util';
-
+import { UNPRINTABLE } from '../common/printable';
 import type { IFinding, Severity } from '../sizing/finding';
 
-const COLOUR = { error: 'red', warning: 'yellow', info: 'cyan' } as const;
+/** ANSI's red, yellow and cyan. */
+const COLOUR = { error: 31, warning: 33, info: 36 } as const;
 
-/** Text from a cluster or a file must not steer the terminal. */
-function printable(text: string): string {
-  return text.replace(/(?!\n)\p{Cc}/gu, '\ufffd');
+/** Text from a cluster or a file must not steer the terminal, nor forge a line. */
+function oneLine(text: string): string {
+  return text.replace(/\r?\n|\t/g, ' ').replace(UNPRINTABLE, '\ufffd');
 }
 
+/** A cell, JSON or a verdict. JSON's own escapes keep its meaning whole. */
 export function printResult(text: string): void {
-  process.stdout.write(`${text}\n`);
+  const escaped = text.replace(UNPRINTABLE, mark =>
+    '\t\r\n'.includes(mark)
+      ? mark
+      : `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`
+  );
+  process.stdout.write(`${escaped}\n`);
 }
 
 export function printJson(value: unknown): void {
   printResult(JSON.stringify(value, null, 2));
 }
 
-/** Reasons go to standard error, so that a pipe gets only the result. */
-export function printNote(text: string): void {
-  process.stderr.write(`${wrapped(printable(text), process.stderr)}\n`);
+/** Reasons go to standard error, so that a pipe gets only the result. Each is one line. */
+export function printNote(...lines: string[]): void {
+  const text = lines.map(oneLine).join('\n');
+  process.stderr.write(`${wrapped(text, process.stderr)}\n`);
 }
 
 /** A finding as one paragraph, coloured and wrapped on a terminal only. */
@@ -30,14 +37,14 @@ export function printFinding(
 ): void {
   const { severity, message, code, fix } = finding;
   const advice = fix ? ` Fix: ${fix.label}.` : '';
-  const line = printable(`${place}${severity}: ${message}${advice} [${code}]`);
-  const text = wrapped(line.replaceAll('\n', ' '), stream);
+  const line = oneLine(`${place}${severity}: ${message}${advice} [${code}]`);
+  const text = wrapped(line, stream);
   stream.write(`${text.replace(`${severity}:`, coloured(severity, stream))}\n`);
 }
 
 function coloured(severity: Severity, stream: NodeJS.WriteStream): string {
   return stream.isTTY && stream.hasColors()
-    ? styleText(COLOUR[severity], `${severity}:`, { validateStream: false })
+    ? `\x1b[${COLOUR[severity]}m${severity}:\x1b[39m`
     : `${severity}:`;
 }
 

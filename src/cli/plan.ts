@@ -1,4 +1,5 @@
 import { carriedOver, explainLostSecrets } from '../cell/carry-over';
+import { withObjections } from '../cell/objections';
 import { writeCell } from '../cell/write';
 import { trans } from '../common/translation';
 import { formatSize } from '../common/units';
@@ -8,9 +9,9 @@ import { plan } from '../sizing/plan';
 import type { IPlan } from '../sizing/plan';
 import type { IChoices } from '../sizing/request';
 import { Exit } from './exit';
+import type { ISourceOptions } from './flags';
 import { printFinding, printJson, printNote, printResult } from './output';
 import { loadCluster, loadConfig, namesSource } from './source';
-import type { ISourceOptions } from './source';
 
 export interface IPlanOptions extends ISourceOptions, IChoices {
   readonly json?: boolean;
@@ -25,12 +26,13 @@ export async function planCommand(options: IPlanOptions): Promise<number> {
     Object.keys(options.conf ?? {}).some(key =>
       /executor\.memory(Overhead)?$/.test(key)
     );
-  const result = plan(cluster.facts, {
+  const planned = plan(cluster.facts, {
     ...options,
     keepLowOverhead: options.keepLowOverhead ?? isSizedByHand,
     kept,
     underlying: config.sessionConfigsDefaults
   });
+  const result = withObjections(planned, { ...config, facts: cluster.facts });
   const secretFindings: IFinding[] =
     lostSecrets.length > 0
       ? [
@@ -52,14 +54,14 @@ export async function planCommand(options: IPlanOptions): Promise<number> {
   } else {
     if (result.usable) {
       printResult(writeCell(result.config));
-      printNote(summary(result, cluster.facts.name));
+      printNote(...summary(result, cluster.facts.name));
     }
     findings.forEach(finding => printFinding(finding, process.stderr));
   }
   return result.usable ? Exit.fine : Exit.shortOfRequest;
 }
 
-function summary(result: IPlan, cluster: string): string {
+function summary(result: IPlan, cluster: string): string[] {
   const { numExecutors, executor, apps, queue, guide, freeNow } = result;
   const count = trans._n('%1 executor', '%1 executors', numExecutors);
   const cores = trans._n('%1 core', '%1 cores', executor.cores);
@@ -73,5 +75,5 @@ function summary(result: IPlan, cluster: string): string {
           `Free now: ${freeNow.count} of ${numExecutors}. ${freeNow.reason ?? ''}`.trim()
         ]
       : [])
-  ].join('\n');
+  ];
 }

@@ -1,6 +1,7 @@
 import { Command, CommanderError, Option } from 'commander';
 
 import { InputError } from '../common/input-error';
+import { maskEmbedded } from '../common/secrets';
 import { MAX_APPS } from '../sizing/request';
 import type { ICheckOptions } from './check';
 import { Exit, UnreadableCluster } from './exit';
@@ -25,6 +26,19 @@ Exit status: 0 fine; 1 nothing fits, or the session would not get what it asks
 for; 2 a bad flag or an unreadable file; 3 the cluster, or for check its queues,
 could not be read.`;
 
+/** Commander quotes what it refuses, and a stray word may be a password. */
+function withoutValues(complaint: string): string {
+  return maskEmbedded(
+    complaint
+      .trim()
+      .replace(
+        /^(error: unknown option '(--[\w-]*|-\w))[^]*?'(?=\n\(Did|$)/,
+        "$1'"
+      )
+      .replace(/( but got \d+):[^]*/, '$1.')
+  );
+}
+
 /** Run the command and give its exit status. */
 export async function run(args: string[], version: string): Promise<number> {
   let status: number = Exit.fine;
@@ -32,6 +46,7 @@ export async function run(args: string[], version: string): Promise<number> {
     .description('Size Spark executors so that YARN grants them in full.')
     .version(version)
     .addHelpText('afterAll', EXAMPLES)
+    .configureOutput({ outputError: text => printNote(withoutValues(text)) })
     .exitOverride();
   const subcommand = (name: string, description: string) =>
     program
@@ -97,11 +112,14 @@ export async function run(args: string[], version: string): Promise<number> {
     if (error instanceof CommanderError) {
       return error.exitCode === 0 ? Exit.fine : Exit.badInput;
     }
-    if (error instanceof InputError || error instanceof UnreadableCluster) {
+    if (error instanceof InputError) {
       printNote(`error: ${error.message}`);
-      return error instanceof InputError
-        ? Exit.badInput
-        : Exit.clusterUnreadable;
+      return Exit.badInput;
+    }
+    if (error instanceof UnreadableCluster) {
+      const [first, ...others] = error.causes;
+      printNote(`error: ${first}`, ...others);
+      return Exit.clusterUnreadable;
     }
     throw error;
   }

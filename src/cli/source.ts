@@ -74,7 +74,5 @@ export async function readCluster(
         'Livy answers, but it cannot tell the size of the cluster. Add --yarn or --ambari, or describe the cluster with --cluster.'
       ]
     : [];
-  throw new UnreadableCluster(
-    [...faults.map(fault => fault.message), ...advice].join('\n')
-  );
+  throw new UnreadableCluster(...faults.map(fault => fault.message), ...advice);
 }

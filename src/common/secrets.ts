@@ -20,6 +20,11 @@ export function isSecretKey(key: string): boolean {
   return SECRET_KEY.test(key) && !key.startsWith('yarn.scheduler.');
 }
 
+/** Whether a text may hold a secret somewhere, so that no part of it may be quoted. */
+export function mentionsSecret(text: string): boolean {
+  return SECRET_KEY.test(text) || maskEmbedded(text) !== text;
+}
+
 /** Hide secrets inside a longer text, such as Java options or a JDBC URL. */
 export function maskEmbedded(text: string): string {
   return text.replace(EMBEDDED_SECRET, `$1$2${MASK}`);

@@ -37,6 +37,7 @@ it('changes only what it must', () => {
       '\t"executorCores" : 4,',
       '\t"conf" : {',
       '\t\t"spark.dynamicAllocation.enabled": "true",',
+      '\t\t"spark.dynamicAllocation.shuffleTracking.enabled": "true",',
       '\t\t"spark.dynamicAllocation.maxExecutors": "12"',
       '\t}',
       '}',

@@ -96,7 +96,7 @@ describe('plan', () => {
     expect(
       (await sparkTuner(['plan', ...pinned, '--apps', '2', '--json'])).json
         .config.conf
-    ).toEqual({ 'spark.executor.memoryOverhead': '465M' });
+    ).toEqual({ 'spark.executor.memoryOverhead': '460M' });
   });
 
   it("uses config.json's endpoint, headers and settings, but prints no secret", async () => {
@@ -228,7 +228,7 @@ describe('check', () => {
       { code: 'invalid-size', cell: 3, line: 3, column: 21 }
     ]);
     expect((await sparkTuner(['check', '--offline', path])).stdout).toContain(
-      'job.ipynb:cell 3:3:21: error: Spark cannot read'
+      'job.ipynb:cell 3:3:21: error: The session will not start'
     );
   });
 

@@ -1,5 +1,5 @@
-import type { Severity } from '../sizing/finding';
-import type { Member } from './document';
+import type { Severity } from '../../sizing/finding';
+import type { Member } from '../json/document';
 
 /** A fault in one member of the body. */
 export interface IMemberProblem {

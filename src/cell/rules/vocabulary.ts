@@ -1,10 +1,10 @@
 import { distance } from 'fastest-levenshtein';
 
-import { DYNAMIC } from '../sizing/spark/dynamic-allocation';
-import { SPARK_KEY_OF_FIELD } from '../sizing/spark/livy-body';
-import { SIZE_SETTINGS } from '../sizing/spark/settings';
+import { DYNAMIC } from '../../sizing/spark/dynamic-allocation';
+import { SPARK_KEY_OF_FIELD } from '../../sizing/spark/livy-body';
+import { SIZE_SETTINGS } from '../../sizing/spark/settings';
 
-export type FieldType = 'size' | 'count' | 'text' | 'list' | 'conf';
+export type FieldType = 'size' | 'count' | 'time' | 'text' | 'list' | 'conf';
 
 /** Every field of Livy's `POST /sessions`. It rejects any other. */
 export const FIELDS: ReadonlyMap<string, FieldType> = new Map([
@@ -18,8 +18,8 @@ export const FIELDS: ReadonlyMap<string, FieldType> = new Map([
   ['proxyUser', 'text'],
   ['queue', 'text'],
   ['name', 'text'],
-  ['ttl', 'text'],
-  ['idleTimeout', 'text'],
+  ['ttl', 'time'],
+  ['idleTimeout', 'time'],
   ['jars', 'list'],
   ['pyFiles', 'list'],
   ['files', 'list'],
@@ -62,37 +62,46 @@ function simplified(key: string): string {
   return key.toLowerCase().replace(/[^a-z0-9]/g, '');
 }
 
-/** The one name that `key` is a slip for, if exactly one is that close. */
-function closest(key: string, names: readonly string[]): string | undefined {
-  const simple = simplified(key);
-  // Two slips in a short name make another word, such as "time" of "name".
-  const tolerated = simple.length > 7 ? 2 : 1;
-  for (let slips = 0; slips <= tolerated; slips++) {
-    const near = names.filter(name => {
-      const other = simplified(name);
-      const isSwap =
-        slips === 1 && [...other].sort().join() === [...simple].sort().join();
-      return distance(simple, other) <= (isSwap ? 2 : slips);
-    });
-    if (near.length > 0) {
-      return near.length === 1 ? near[0] : undefined;
-    }
-  }
-  return undefined;
+/** Finds the one name that a key is a slip for, if exactly one is that close. */
+function matcher(
+  names: readonly string[]
+): (key: string) => string | undefined {
+  const letters = (text: string) => [...text].sort().join();
+  const known = names.map(name => ({ name, simple: simplified(name) }));
+  return key => {
+    const typed = simplified(key);
+    // Two slips in a short name make another word, such as "time" of "name".
+    const tolerated = typed.length > 7 ? 2 : 1;
+    const [best, second] = known
+      .filter(
+        ({ simple }) => Math.abs(simple.length - typed.length) <= tolerated
+      )
+      .map(({ name, simple }) => {
+        const slips = distance(typed, simple);
+        const isSwap = slips === 2 && letters(typed) === letters(simple);
+        return { name, slips: isSwap ? 1 : slips };
+      })
+      .filter(({ slips }) => slips <= tolerated)
+      .sort((a, b) => a.slips - b.slips);
+    return best && best.slips !== second?.slips ? best.name : undefined;
+  };
 }
+
+const closestField = matcher([...FIELDS.keys()]);
+const closestSparkKey = matcher(SIZING_KEYS);
 
 /** The field, or the Spark key, that an unknown top-level key plainly means. */
 export function meantField(key: string): string | undefined {
   if (/^(spark|livy)\./.test(key.trim())) {
     return key.trim();
   }
-  return OTHER_NAMES.get(simplified(key)) ?? closest(key, [...FIELDS.keys()]);
+  return OTHER_NAMES.get(simplified(key)) ?? closestField(key);
 }
 
 /** The Spark key that a key in `conf` is a slip for. */
 export function meantSparkKey(key: string): string | undefined {
   return SIZING_KEYS.includes(key)
     ? undefined
-    : (closest(key, SIZING_KEYS) ??
+    : (closestSparkKey(key) ??
         SIZING_KEYS.find(known => known === `spark.${key}`));
 }

@@ -1,6 +1,7 @@
-import { trans } from '../common/translation';
-import { replaceable } from './problem';
-import type { IRange, ITextProblem } from './problem';
+import { mentionsSecret } from '../../common/secrets';
+import { trans } from '../../common/translation';
+import { removalLabel, replaceable } from '../problem';
+import type { IRange, ITextProblem } from '../problem';
 
 /** No session body nests anywhere near this deep. */
 const MAX_DEPTH = 32;
@@ -14,6 +15,7 @@ const TOKEN = new RegExp(
     /(?<space>[ \t\r\n]+)/,
     /(?<oddSpace>[\s\u200b-\u200d\u2060])/,
     /(?<comment>(?:#|\/\/)[^\r\n]*|\/\*[^]*?\*\/|```\w*)/,
+    /(?<halfQuoted>"[\w.-]+(?=:[ \t]*"\w)|[\w.-]+"(?=[ \t]*(?:[:,}\]]|$)))/,
     /(?<string>"(?:[^"\\\r\n]|\\.)*?(?:"|[“”](?=[ \t]*(?::[ \t]*["“”„\d{[]|,[ \t]*["“”„]|[,}\]]*[ \t]*$))))/,
     /(?<quoted>'(?:[^'\\\r\n]|\\.)*'|[“”„][^"“”\r\n]*["“”]|[‘’][^'‘’\r\n]*['‘’])/,
     /(?<mark>[{}[\]:,=;])/,
@@ -44,9 +46,11 @@ interface IToken extends IRange {
 export function syntaxProblems(text: string, start: number): ITextProblem[] {
   const problems: ITextProblem[] = [];
   const tokens: IToken[] = [];
+  // What looks like a comment may be the rest of a password that has no quotes.
+  const mayQuote = !mentionsSecret(text);
   for (const token of tokenize(text, start)) {
     if (token.kind === 'comment') {
-      problems.push(commentProblem(token, text, start));
+      problems.push(commentProblem(token, text, start, mayQuote));
     } else if (token.kind === 'oddSpace') {
       const message = trans.__(
         'An invisible character, such as a no-break space, is not JSON.'
@@ -113,10 +117,11 @@ function isClosing(token: IToken | undefined): boolean {
 function commentProblem(
   token: IToken,
   text: string,
-  start: number
+  start: number,
+  mayQuote: boolean
 ): ITextProblem {
-  const message = trans.__('JSON has no comments, so sparkmagic rejects this.');
-  const label = trans.__('Remove "%1"', token.text);
+  const message = trans.__('The cell will fail: JSON has no comments.');
+  const label = removalLabel(token.text, mayQuote);
   let { from } = token;
   while (from > start && /[ \t]/.test(text[from - 1])) {
     from--;
@@ -129,45 +134,55 @@ function commentProblem(
   return { ...unmendable('comment', message, token), repair };
 }
 
+/** No message quotes a value: it may be a secret, and Insert may change it. */
 function tokenProblems(
   token: IToken,
   next: IToken | undefined,
   depth: number
 ): ITextProblem[] {
   const problems: ITextProblem[] = [];
-  const rewrite = (code: string, message: string, insert: string) => {
-    const label = insert
-      ? trans.__('Write %1', insert)
-      : trans.__('Remove "%1"', token.text);
-    problems.push(replaceable(code, message, token, label, insert));
-  };
+  const rewrite = (
+    code: string,
+    message: string,
+    label: string,
+    insert: string
+  ) => problems.push(replaceable(code, message, token, label, insert));
+  const requote = (message: string, insert: string) =>
+    rewrite('quotes', message, trans.__('Use double quotes'), insert);
   const { kind, text } = token;
-  if (kind === 'quoted' || (kind === 'string' && !text.endsWith('"'))) {
-    const message = trans.__('JSON needs straight double quotes.');
-    rewrite('quotes', message, requoted(text));
+  if (kind === 'halfQuoted') {
+    const message = trans.__('A quote is missing at one end of this.');
+    const label = trans.__('Add the quote');
+    rewrite('quotes', message, label, `"${text.replace('"', '')}"`);
+  } else if (kind === 'quoted' || (kind === 'string' && !text.endsWith('"'))) {
+    requote(trans.__('JSON needs straight double quotes.'), requoted(text));
   } else if (kind === 'word' && depth > 0) {
     const isKey = next?.text === ':' || next?.text === '=';
     const foreign = FOREIGN_WORDS.get(text.toLowerCase());
     if (!isKey && foreign && foreign !== text) {
-      rewrite('literal', trans.__('JSON spells this %1.', foreign), foreign);
+      const message = trans.__('JSON spells this %1.', foreign);
+      rewrite('literal', message, trans.__("Use JSON's spelling"), foreign);
     } else if (isKey || /^\d[\d.]*[kmgt]i?b?$/i.test(text)) {
-      const message = trans.__('JSON needs double quotes around %1.', text);
-      rewrite('quotes', message, JSON.stringify(text));
+      requote(
+        trans.__('JSON needs double quotes around this.'),
+        JSON.stringify(text)
+      );
     } else if (!JSON_WORD.test(text)) {
       const message = trans.__(
-        '%1 is not a JSON value. Text needs double quotes, and variables are not expanded here.',
-        text
+        'This is not a JSON value. Text needs double quotes, and variables are not expanded here.'
       );
       return [unmendable('invalid-json', message, token)];
     }
   } else if (text === '=') {
-    rewrite('equals-sign', trans.__('JSON puts a colon after a key.'), ':');
+    const message = trans.__('JSON puts a colon after a key.');
+    rewrite('equals-sign', message, trans.__('Write %1', ':'), ':');
   } else if (text === ',' || text === ';') {
     if (isClosing(next) || next?.text === ',' || (!next && depth === 0)) {
       const message = trans.__('JSON allows no comma or semicolon here.');
-      rewrite('trailing-comma', message, '');
+      rewrite('trailing-comma', message, trans.__('Remove "%1"', text), '');
     } else if (text === ';') {
-      rewrite('semicolon', trans.__('JSON separates with commas.'), ',');
+      const message = trans.__('JSON separates with commas.');
+      rewrite('semicolon', message, trans.__('Write %1', ','), ',');
     }
   }
 

@@ -1,10 +1,10 @@
 import { parseTree, printParseErrorCode } from 'jsonc-parser';
 import type { Node, ParseError } from 'jsonc-parser';
 
-import { trans } from '../common/translation';
+import { trans } from '../../common/translation';
+import type { IRange } from '../problem';
 import { JsonObject, Member } from './document';
 import type { IDocument, IStyle } from './document';
-import type { IRange } from './problem';
 
 /** Parse the strict JSON object that `text` holds from `start` on. */
 export function parseDocument(

@@ -1,11 +1,12 @@
-import { isObject } from '../common/json';
-import type { Json } from '../common/json';
-import { trans } from '../common/translation';
-import { formatSparkSize, parseSparkSize, readSize } from '../common/units';
-import { MIN_HEAP } from '../sizing/spark/containers';
-import { SIZE_SETTINGS } from '../sizing/spark/settings';
-import type { JsonObject, Member } from './document';
-import { confIn, effective } from './key-rules';
+import { isObject } from '../../common/json';
+import type { Json } from '../../common/json';
+import { mentionsSecret } from '../../common/secrets';
+import { trans } from '../../common/translation';
+import { formatSparkSize, parseSparkSize, readSize } from '../../common/units';
+import { MIN_HEAP } from '../../sizing/spark/containers';
+import { SIZE_SETTINGS } from '../../sizing/spark/settings';
+import type { JsonObject, Member } from '../json/document';
+import { confIn, effective } from './keys';
 import type { IMemberProblem, Report } from './report';
 import { FIELDS } from './vocabulary';
 
@@ -31,7 +32,9 @@ function fault(
   if (meant === undefined) {
     return { ...problem, part: 'value' };
   }
-  const label = trans.__('Write %1', JSON.stringify(meant));
+  const label = mentionsSecret(String(member))
+    ? trans.__('Rewrite it')
+    : trans.__('Write %1', JSON.stringify(meant));
   const mend = { label, isGuess, run: () => member.write(meant) };
   return { ...problem, part: 'value', mend };
 }
@@ -40,7 +43,11 @@ function fieldProblem(member: Member): IMemberProblem | undefined {
   const { key } = member;
   const value = member.read();
   const wrongType = (expected: string, meant?: Json) => {
-    const message = trans.__('Livy needs %1 for %2.', expected, key);
+    const message = trans.__(
+      'The session will not start: Livy needs %1 for %2.',
+      expected,
+      key
+    );
     return fault('wrong-type', message, member, meant);
   };
   // Livy takes null as "not set".
@@ -51,6 +58,11 @@ function fieldProblem(member: Member): IMemberProblem | undefined {
       return typeof value === 'string' || typeof value === 'number'
         ? sizeProblem(member, String(value), 'b')
         : wrongType(trans.__('a size such as "6G"'));
+    case 'time':
+      return typeof value !== 'object' &&
+        /^-?\d+(us|ms|s|m|min|h|d)?$/i.test(String(value))
+        ? undefined
+        : wrongType(trans.__('a time such as "90m" or "8h"'));
     case 'text':
       return typeof value === 'object'
         ? wrongType(trans.__('text in quotes'))
@@ -82,8 +94,14 @@ function countProblem(member: Member, value: Json): IMemberProblem | undefined {
     digits && typeof value !== 'object' ? Number(digits) : undefined;
   const isQuoted = typeof value === 'string' && meant !== undefined;
   const message = isQuoted
-    ? trans.__('Livy needs %1 as a number, without quotes.', member.key)
-    : trans.__('Livy needs a whole number for %1.', member.key);
+    ? trans.__(
+        'The session will not start: Livy needs %1 as a number, without quotes.',
+        member.key
+      )
+    : trans.__(
+        'The session will not start: Livy needs a whole number for %1.',
+        member.key
+      );
   return fault(
     isQuoted ? 'quoted-number' : 'wrong-type',
     message,
@@ -96,7 +114,7 @@ function confProblem(member: Member): IMemberProblem | undefined {
   const value = member.read();
   if (typeof value === 'object') {
     const message = trans.__(
-      'Livy needs text, a number or true or false for %1.',
+      'The session will not start: Livy needs text, a number or true or false for %1.',
       member.key
     );
     const isFlatList =
@@ -121,11 +139,11 @@ function sizeProblem(
   }
   const written = readSize(text);
   if ('problem' in written) {
-    const message = `${trans.__('Spark cannot read %1.', member.key)} ${written.problem}`;
+    const message = `${trans.__('The session will not start: Spark cannot read %1.', member.key)} ${written.problem}`;
     return fault('invalid-size', message, member);
   }
   const message = trans.__(
-    'Spark cannot read "%1": a size is a whole number and a unit, with no space.',
+    'The session will not start: Spark cannot read "%1". A size is a whole number and a unit, with no space.',
     text
   );
   return fault('invalid-size', message, member, formatSparkSize(written.size));
@@ -141,7 +159,7 @@ function bareSizeProblem(
     return undefined;
   }
   const message = trans.__(
-    '%1 has no unit, so Spark reads it as bytes. Add one, such as G or M.',
+    'This size has no unit, so Spark reads it as bytes. Add one, such as G or M (%1).',
     member.key
   );
   const guess = isByteCount

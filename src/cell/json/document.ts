@@ -1,7 +1,7 @@
-import { isObject } from '../common/json';
-import type { Json } from '../common/json';
-import type { ISessionBody } from '../sizing/spark/livy-body';
-import type { IRange } from './problem';
+import { isObject } from '../../common/json';
+import type { Json } from '../../common/json';
+import type { ISessionBody } from '../../sizing/spark/livy-body';
+import type { IRange } from '../problem';
 
 /** How to lay out an object's first member, where it has none to copy. */
 export interface IStyle {

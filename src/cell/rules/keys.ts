@@ -1,8 +1,8 @@
-import { trans } from '../common/translation';
-import { parseSparkSize } from '../common/units';
-import { SPARK_KEY_OF_FIELD } from '../sizing/spark/livy-body';
-import { JsonObject } from './document';
-import type { Member } from './document';
+import { trans } from '../../common/translation';
+import { parseSparkSize } from '../../common/units';
+import { SPARK_KEY_OF_FIELD } from '../../sizing/spark/livy-body';
+import { JsonObject } from '../json/document';
+import type { Member } from '../json/document';
 import type { IMemberProblem, Report } from './report';
 import { FIELDS, meantField, meantSparkKey } from './vocabulary';
 
@@ -12,12 +12,19 @@ const NEWER_SPELLINGS = ['executor', 'driver'].map(role => [
   `spark.yarn.${role}.memoryOverhead`
 ]);
 const SET_BY_SPARKMAGIC = ['kind', 'heartbeatTimeoutInSecond'];
+/** Each costs a search of the whole body, and no real cell has as many. */
+const MAX_UNKNOWN_FIELDS = 200;
+/** Of Livy's settings, a session may set only `livy.rsc.*` and `livy.repl.*`. */
+const OF_LIVY_SERVER = /^livy\.(?!rsc\.|repl\.)/;
+/** EMR Serverless has a Livy of its own, which reads these. */
+const READ_PREFIX = /^(spark|livy|emr-serverless)\./;
 const USUALLY_BLACKLISTED = [
   'spark.master',
   'spark.submit.deployMode',
   'spark.yarn.jar',
   'spark.yarn.jars',
-  'spark.yarn.archive'
+  'spark.yarn.archive',
+  'livy.rsc.server.idle-timeout'
 ];
 
 export function confIn(root: JsonObject): JsonObject | undefined {
@@ -34,14 +41,18 @@ export function effective(object: JsonObject | undefined): Member[] {
 /** Report keys that are unknown, misplaced, repeated or overridden. */
 export function checkKeys(root: JsonObject, report: Report): void {
   const unknown = root.members.filter(member => !FIELDS.has(member.key));
+  if (unknown.length > MAX_UNKNOWN_FIELDS) {
+    report(unknownField(root, unknown[0], undefined));
+    return;
+  }
+  const meant = new Map(unknown.map(each => [each, meantField(each.key)]));
+  const movesToConf = (member: Member) => meant.get(member)?.includes('.');
   // Renames come first: one of them may be the `conf` that the others move into.
-  for (const movesToConf of [false, true]) {
-    for (const member of unknown.slice().reverse()) {
-      const meant = meantField(member.key);
-      if (Boolean(meant?.includes('.')) === movesToConf) {
-        report(unknownField(root, member, meant));
-      }
-    }
+  for (const member of [
+    ...unknown.filter(each => !movesToConf(each)).reverse(),
+    ...unknown.filter(movesToConf)
+  ]) {
+    report(unknownField(root, member, meant.get(member)));
   }
   const conf = confIn(root);
   for (const object of conf ? [root, conf] : [root]) {
@@ -50,7 +61,7 @@ export function checkKeys(root: JsonObject, report: Report): void {
   for (const member of effective(root)) {
     if (SET_BY_SPARKMAGIC.includes(member.key)) {
       const message = trans.__(
-        'sparkmagic overwrites %1 with its own value.',
+        'This has no effect: sparkmagic sets %1 itself.',
         member.key
       );
       report({
@@ -91,9 +102,16 @@ function unknownField(
   meant: string | undefined
 ): IMemberProblem {
   const problem = { severity: 'error', member, part: 'key' } as const;
+  if (OF_LIVY_SERVER.test(member.key)) {
+    const message = trans.__(
+      "The session will not start: %1 is a setting of the Livy server, which no cell can set. Remove it, and ask the cluster's administrator.",
+      member.key
+    );
+    return { ...problem, code: 'livy-server-setting', message };
+  }
   if (meant === undefined) {
     const message = trans.__(
-      'Livy rejects the unknown field "%1". Spark settings go inside "conf".',
+      'The session will not start: Livy rejects the unknown field "%1". Spark settings go inside "conf".',
       member.key
     );
     return { ...problem, code: 'unknown-field', message };
@@ -102,11 +120,14 @@ function unknownField(
   const code = isSparkKey ? 'key-outside-conf' : 'misspelt-field';
   const message = isSparkKey
     ? trans.__(
-        'Livy rejects "%1" at the top level. It goes inside "conf" as %2.',
-        member.key,
+        'The session will not start until this goes inside "conf" (%1).',
         meant
       )
-    : trans.__('Livy has no field "%1". Did you mean %2?', member.key, meant);
+    : trans.__(
+        'The session will not start: Livy has no field "%1". Did you mean %2?',
+        member.key,
+        meant
+      );
   const rival = (isSparkKey ? confIn(root) : root)?.get(meant);
   const confIsBroken =
     isSparkKey && !confIn(root) && (root.get('conf')?.read() ?? null) !== null;
@@ -132,30 +153,41 @@ function unknownField(
   return { ...problem, code, message, mend: { label, run } };
 }
 
+/** One finding for each key, however often it is repeated. */
 function checkRepeats(object: JsonObject, report: Report): void {
-  const winners = new Map(effective(object).map(each => [each.key, each]));
-  for (const member of [...object.members]) {
-    const winner = winners.get(member.key);
-    if (winner === member) {
+  const byKey = new Map<string, Member[]>();
+  for (const member of object.members) {
+    const alike = byKey.get(member.key) ?? [];
+    byKey.set(member.key, alike);
+    alike.push(member);
+  }
+  for (const [key, alike] of byKey) {
+    const kept = alike.pop()?.content;
+    if (alike.length === 0) {
       continue;
     }
     const message = trans.__(
-      '%1 is set twice, and only the later one counts.',
-      member.key
+      'This has no effect: %1 is set again below, and only the last one counts.',
+      key
     );
-    const problem = removable('repeated-key', message, object, member);
-    const [lost, kept] = [member.content, winner?.content];
-    if (lost instanceof JsonObject && kept instanceof JsonObject) {
-      const run = () => {
-        effective(lost)
-          .filter(each => !kept.get(each.key))
-          .forEach(each => kept.adopt(each));
+    const problem = removable('repeated-key', message, object, alike[0]);
+    const merges =
+      kept instanceof JsonObject &&
+      alike.some(each => each.content instanceof JsonObject);
+    const run = () => {
+      for (const member of alike.reverse()) {
+        if (merges && member.content instanceof JsonObject) {
+          effective(member.content)
+            .filter(each => !kept.get(each.key))
+            .forEach(each => kept.adopt(each));
+        }
         object.remove(member);
-      };
-      report({ ...problem, mend: { label: trans.__('Merge the two'), run } });
-    } else {
-      report(problem);
-    }
+      }
+    };
+    const label = merges
+      ? trans.__('Merge them')
+      : trans.__('Keep only the last');
+    report({ ...problem, mend: { label, run } });
   }
 }
 
@@ -177,7 +209,7 @@ function checkConfKey(
       ...problem,
       code: 'field-inside-conf',
       message: trans.__(
-        'Spark ignores %1 inside "conf". It belongs at the top level.',
+        'This has no effect inside "conf". Move it to the top level (%1).',
         key
       ),
       ...(!root.get(key) && { mend: { label: trans.__('Move it out'), run } })
@@ -187,20 +219,35 @@ function checkConfKey(
     report({
       ...problem,
       code: 'misspelt-key',
-      message: trans.__('Spark ignores "%1". Did you mean %2?', key, meant),
+      message: trans.__(
+        'This has no effect: Spark has no "%1". Did you mean %2?',
+        key,
+        meant
+      ),
       ...(!conf.get(meant) && {
         mend: { label: trans.__('Write %1', meant), run }
       })
     });
   } else if (USUALLY_BLACKLISTED.includes(key)) {
+    const message = /master$|deployMode$/.test(key)
+      ? trans.__(
+          'The session may not start: Livy takes the master and the deploy mode from its server, and usually refuses a cell that sets %1.',
+          key
+        )
+      : trans.__(
+          'The session may not start: Livy usually refuses a cell that sets %1 (spark-blacklist.conf).',
+          key
+        );
+    report(removable('blacklisted-key', message, conf, member));
+  } else if (OF_LIVY_SERVER.test(key)) {
     const message = trans.__(
-      'Livy usually refuses a session that sets %1 (spark-blacklist.conf).',
+      'This has no effect: %1 is a setting of the Livy server, which no cell can set.',
       key
     );
-    report(removable('blacklisted-key', message, conf, member));
-  } else if (!/^(spark|livy)\./.test(key)) {
+    report(removable('livy-server-setting', message, conf, member));
+  } else if (!READ_PREFIX.test(key)) {
     const message = trans.__(
-      'Spark ignores "%1": its settings start with "spark.", and Hadoop\'s with "spark.hadoop.".',
+      'This has no effect: Spark ignores "%1". Its settings start with "spark.", and Hadoop\'s with "spark.hadoop.".',
       key
     );
     report({ ...problem, code: 'ignored-key', message });
@@ -227,7 +274,7 @@ function checkOverrides(
       !isSameValue(winner, loser)
     ) {
       const message = trans.__(
-        '%1 has no effect, because %2 beats it.',
+        'This has no effect: %1 is beaten by %2.',
         loser.key,
         winner.key
       );
