@@ -135,7 +135,9 @@ function checkOnCluster(session: Session): ICheck {
     partial: () => [shortfall(spark, count, asked, reason)]
   };
   // Unread queues can only give less, so a shortfall on the nodes still stands.
-  const isUnsure = verdict === 'granted' && facts.assumed.includes('queues');
+  const isUnsure =
+    verdict === 'granted' &&
+    (facts.assumed.includes('queues') || session.queue.isUnread);
   return {
     verdict: isUnsure ? 'unchecked' : verdict,
     grantedExecutors: isUnsure ? null : count,

@@ -19,6 +19,19 @@ const THREAD_POOLS = [
   'amlauncher'
 ];
 
+/** Hadoop reads these once for a process, so they are the same for every cluster. */
+export const GROUPS_OF = {
+  ana: ['staff', 'etl'],
+  'a.b': ['staff'],
+  bo: ['ops'],
+  cy: ['ops'],
+  di: ['ops'],
+  livy: ['livy']
+};
+const GROUPS = Object.entries(GROUPS_OF)
+  .map(([user, groups]) => `${user}=${groups}`)
+  .join(';');
+
 /** A real ResourceManager with simulated nodes, in a Java process of its own. */
 export class Simulator {
   /** One entry for each node of the running cluster. */
@@ -50,7 +63,10 @@ export class Simulator {
     const largest = name => Math.max(...facts.nodes.map(node => node[name]));
     const restAddress = `127.0.0.1:${await freePort()}`;
     const allocations = join(this.confDir, 'fair-scheduler.xml');
-    writeFileSync(allocations, fairAllocations(facts.fairQueues));
+    writeFileSync(
+      allocations,
+      fairAllocations(facts.fairQueues, facts.fairPolicy)
+    );
     writeYarnSettings(this.confDir, {
       ...Object.fromEntries(
         SERVICES.map(name => [
@@ -71,6 +87,7 @@ export class Simulator {
       'yarn.node-labels.enabled': facts.nodes.some(node => node.label),
       'yarn.scheduler.maximum-allocation-mb': largest('memory'),
       'yarn.scheduler.maximum-allocation-vcores': largest('vcores'),
+      'hadoop.user.group.static.mapping.overrides': GROUPS,
       ...facts.properties
     });
     this.apps = [];
@@ -141,14 +158,17 @@ export class Simulator {
   }
 }
 
-function fairAllocations(queues) {
+function fairAllocations(queues, policy = {}) {
   const write = value =>
     typeof value === 'object'
       ? `${value.memory} mb, ${value.vcores} vcores`
       : value;
   const element = path => {
-    const { name: _, ...settings } =
-      queues.find(queue => queue.name === path) ?? {};
+    const {
+      name: _,
+      isParent,
+      ...settings
+    } = queues.find(queue => queue.name === path) ?? {};
     const depth = path.split('.').length + 1;
     const children = new Set(
       queues
@@ -156,7 +176,7 @@ function fairAllocations(queues) {
         .map(({ name }) => name.split('.', depth).join('.'))
     );
     return [
-      `<queue name="${path.split('.').at(-1)}">`,
+      `<queue name="${path.split('.').at(-1)}"${isParent ? ' type="parent"' : ''}>`,
       ...Object.entries(settings)
         .filter(([, value]) => value !== undefined)
         .map(([tag, value]) => `<${tag}>${write(value)}</${tag}>`),
@@ -164,5 +184,25 @@ function fairAllocations(queues) {
       '</queue>'
     ].join('');
   };
-  return `<allocations>${element('root')}</allocations>`;
+  const tag = (name, value) =>
+    value === undefined ? '' : `<${name}>${write(value)}</${name}>`;
+  const rule = ({ parent, ...attributes }) =>
+    `<rule ${Object.entries(attributes)
+      .map(([name, value]) => `${name}="${value}"`)
+      .join(' ')}>${parent ? rule(parent) : ''}</rule>`;
+  const { placement, queueDefaults = {}, users = [] } = policy;
+  return [
+    '<allocations>',
+    element('root'),
+    tag('queueMaxResourcesDefault', queueDefaults.maxResources),
+    tag('queueMaxAppsDefault', queueDefaults.maxRunningApps),
+    tag('queueMaxAMShareDefault', queueDefaults.maxAMShare),
+    tag('userMaxAppsDefault', policy.userMaxAppsDefault),
+    ...users.map(
+      user =>
+        `<user name="${user.name}">${tag('maxRunningApps', user.maxRunningApps)}</user>`
+    ),
+    tag('queuePlacementPolicy', placement?.map(rule).join('')),
+    '</allocations>'
+  ].join('');
 }

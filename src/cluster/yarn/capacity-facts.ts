@@ -1,11 +1,14 @@
+import { oncePer } from '../../common/once-per';
 import type { IQueueUsage } from '../../sizing/facts';
 import { NOTHING } from '../../sizing/yarn/resources';
 import type { IResources } from '../../sizing/yarn/resources';
 import { SCHEDULER_CLASS } from '../../sizing/yarn/schedulers';
 import {
   CAPACITY,
+  creationOf,
   partitionKey
 } from '../../sizing/yarn/schedulers/capacity-tree';
+import { wantedProperties } from '../wanted-properties';
 import type { CapacityPartition, CapacityReply } from './capacity-reply';
 import { UNLIMITED } from './scheduler-facts';
 import type { ISchedulerFacts } from './scheduler-facts';
@@ -28,7 +31,8 @@ export function capacityFacts(
   const visit = (queue: CapacityReply, path: string) => {
     const names = queue.queues.map(child => child.queueName.split('.').at(-1));
     properties[`${CAPACITY}.${path}.queues`] = names.join(',') || undefined;
-    if (queue.queues.length === 0) {
+    Object.assign(properties, autoCreation(queue, path));
+    if (queue.queues.length === 0 && !creationOf(properties, path)) {
       leaves.push(queue);
       usage.push(...usageOf(queue, path));
       Object.assign(properties, leafSettings(queue, path));
@@ -54,6 +58,33 @@ export function capacityFacts(
   return { properties, inferred, fairQueues: [], usage };
 }
 
+function autoCreation(queue: CapacityReply, path: string): Settings {
+  const prefix = `${CAPACITY}.${path}`;
+  const flexible = `${prefix}.auto-queue-creation-v2`;
+  const templates = [
+    [`${prefix}.leaf-queue-template`, queue.leafQueueTemplate],
+    [`${flexible}.template`, queue.autoQueueTemplateProperties],
+    [`${flexible}.leaf-template`, queue.autoQueueLeafTemplateProperties],
+    [`${flexible}.parent-template`, queue.autoQueueParentTemplateProperties]
+  ] as const;
+  const settings = templates.flatMap(([start, template]) =>
+    template.map(({ name, value }) => [
+      `${start}.${name.replace(/^.*leaf-queue-template\./, '')}`,
+      value
+    ])
+  );
+  return {
+    ...(settings.length > 0 &&
+      wantedProperties(Object.fromEntries(settings) as Settings)),
+    ...(queue.autoCreateChildQueueEnabled && {
+      [`${prefix}.auto-create-child-queue.enabled`]: 'true'
+    }),
+    ...(queue.autoCreationEligibility === 'flexible' && {
+      [`${flexible}.enabled`]: 'true'
+    })
+  };
+}
+
 /** Hadoop 2.7 has no figures by partition. */
 function partitionsOf(queue: CapacityReply): CapacityPartition[] {
   const { capacities, capacity, maxCapacity } = queue;
@@ -70,6 +101,22 @@ function resourceList({ memory, vcores }: IResources): string {
 function decimal(value: number): string {
   return String(Number(value.toPrecision(6)));
 }
+
+/** How siblings' capacities are given in each partition. */
+const kindsIn = oncePer((family: CapacityReply[]) => {
+  const partitions = family.flatMap(partitionsOf);
+  const labelsOf = (test: (each: CapacityPartition) => unknown) =>
+    new Set(partitions.filter(test).map(each => each.partitionName));
+  const absolute = labelsOf(each => each.configuredMinResource?.memory);
+  const weighted = labelsOf(each => (each.weight ?? -1) > 0);
+  const percent = labelsOf(
+    each => (each.weight ?? -1) < 0 && each.capacity > 0
+  );
+  return (label: string) => ({
+    isAbsolute: absolute.has(label),
+    isMixed: weighted.has(label) && percent.has(label)
+  });
+});
 
 function queueSettings(
   queue: CapacityReply,
@@ -89,15 +136,7 @@ function queueSettings(
   for (const partition of partitionsOf(queue)) {
     const { partitionName: label, effectiveMinResource: least } = partition;
     const { effectiveMaxResource: most, weight = -1 } = partition;
-    const siblings = family
-      .flatMap(partitionsOf)
-      .filter(each => each.partitionName === label);
-    const isAbsolute = siblings.some(
-      each => each.configuredMinResource?.memory
-    );
-    const isMixed =
-      siblings.some(each => (each.weight ?? -1) > 0) &&
-      siblings.some(each => (each.weight ?? -1) < 0 && each.capacity > 0);
+    const { isAbsolute, isMixed } = kindsIn(family)(label);
     const [capacity, maximum] =
       (isAbsolute || isMixed) && least && most
         ? [resourceList(least), resourceList(most)]

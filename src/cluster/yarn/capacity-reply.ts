@@ -1,21 +1,22 @@
 import * as v from 'valibot';
 
-import { many, maybe } from '../shapes';
+import { many } from '../shapes';
+import { ifSensible, listOf } from './odd-values';
 import { Resource, wrapped } from './replies';
 
-const Usages = wrapped(
+const Usages = listOf(
   'resourceUsagesByPartition',
   v.object({
     partitionName: v.optional(v.string(), ''),
-    used: maybe(Resource),
-    reserved: maybe(Resource),
-    amUsed: maybe(Resource)
+    used: ifSensible(Resource),
+    reserved: ifSensible(Resource),
+    amUsed: ifSensible(Resource)
   })
 );
 
 /** Hadoop 3 repeats the cluster's allocation bounds inside this resource. */
 const BoundsCarrier = v.object({
-  resourceInformations: wrapped(
+  resourceInformations: listOf(
     'resourceInformation',
     v.object({
       name: v.string(),
@@ -27,44 +28,59 @@ const BoundsCarrier = v.object({
 
 const Partition = v.object({
   partitionName: v.optional(v.string(), ''),
-  capacity: v.number(),
-  maxCapacity: v.number(),
-  maxAMLimitPercentage: maybe(v.number()),
-  weight: maybe(v.number()),
-  configuredMinResource: maybe(v.intersect([Resource, BoundsCarrier])),
-  effectiveMinResource: maybe(Resource),
-  effectiveMaxResource: maybe(Resource)
+  capacity: v.fallback(v.number(), NaN),
+  maxCapacity: v.fallback(v.number(), NaN),
+  maxAMLimitPercentage: ifSensible(v.number()),
+  weight: ifSensible(v.number()),
+  configuredMinResource: ifSensible(v.intersect([Resource, BoundsCarrier])),
+  effectiveMinResource: ifSensible(Resource),
+  effectiveMaxResource: ifSensible(Resource)
 });
 export type CapacityPartition = v.InferOutput<typeof Partition>;
+
+const Template = listOf(
+  'property',
+  v.object({ name: v.string(), value: v.string() })
+);
+
+const AUTO_CREATION = {
+  autoCreateChildQueueEnabled: ifSensible(v.boolean()),
+  leafQueueTemplate: Template,
+  autoCreationEligibility: ifSensible(v.string()),
+  autoQueueTemplateProperties: Template,
+  autoQueueLeafTemplateProperties: Template,
+  autoQueueParentTemplateProperties: Template
+};
 
 /** One queue, with its children left to be read in their turn. */
 const CapacityQueueReply = v.object({
   queueName: v.string(),
-  state: maybe(v.string()),
-  capacity: v.number(),
-  maxCapacity: v.number(),
-  absoluteMaxCapacity: maybe(v.number()),
-  capacities: wrapped('queueCapacitiesByPartition', Partition),
+  ...AUTO_CREATION,
+  state: ifSensible(v.string()),
+  capacity: v.fallback(v.number(), NaN),
+  maxCapacity: v.fallback(v.number(), NaN),
+  absoluteMaxCapacity: ifSensible(v.number()),
+  capacities: listOf('queueCapacitiesByPartition', Partition),
   resources: Usages,
-  resourcesUsed: maybe(Resource),
-  usedAMResource: maybe(Resource),
-  AMResourceLimit: maybe(Resource),
-  maximumAllocation: maybe(Resource),
-  numActiveApplications: v.optional(v.number(), 0),
-  numContainers: maybe(v.number()),
-  reservedContainers: v.optional(v.number(), 0),
-  maxApplications: maybe(v.number()),
-  maxParallelApps: maybe(v.number()),
-  userLimitFactor: maybe(v.number()),
-  preemptionDisabled: maybe(v.boolean()),
-  nodeLabels: many(v.string()),
-  defaultNodeLabelExpression: maybe(v.string()),
-  users: wrapped(
+  resourcesUsed: ifSensible(Resource),
+  usedAMResource: ifSensible(Resource),
+  AMResourceLimit: ifSensible(Resource),
+  maximumAllocation: ifSensible(Resource),
+  numActiveApplications: v.fallback(v.number(), 0),
+  numContainers: ifSensible(v.number()),
+  reservedContainers: v.fallback(v.number(), 0),
+  maxApplications: ifSensible(v.number()),
+  maxParallelApps: ifSensible(v.number()),
+  userLimitFactor: ifSensible(v.number()),
+  preemptionDisabled: ifSensible(v.boolean()),
+  nodeLabels: v.fallback(many(v.string()), ['*']),
+  defaultNodeLabelExpression: ifSensible(v.string()),
+  users: listOf(
     'user',
     v.object({
       username: v.string(),
-      resourcesUsed: maybe(Resource),
-      AMResourceUsed: maybe(Resource),
+      resourcesUsed: ifSensible(Resource),
+      AMResourceUsed: ifSensible(Resource),
       resources: Usages
     })
   )

@@ -1,13 +1,10 @@
 import type { IFairQueue, IQueueUsage } from '../../sizing/facts';
 import { NOTHING, fitsIn } from '../../sizing/yarn/resources';
 import type { IResources } from '../../sizing/yarn/resources';
-import { SCHEDULER_CLASS } from '../../sizing/yarn/schedulers';
+import { FAIR_SCHEDULER, SCHEDULER_CLASS } from '../../sizing/yarn/schedulers';
 import type { FairReply } from './fair-reply';
 import { UNLIMITED } from './scheduler-facts';
 import type { ISchedulerFacts } from './scheduler-facts';
-
-const FAIR_SCHEDULER =
-  'org.apache.hadoop.yarn.server.resourcemanager.scheduler.fair.FairScheduler';
 
 export function fairFacts(root: FairReply): ISchedulerFacts {
   const flatten = (queue: FairReply): FairReply[] => [
@@ -21,20 +18,30 @@ export function fairFacts(root: FairReply): ISchedulerFacts {
     fairQueues: queues.map(settingsOf),
     usage: queues
       .filter(queue => queue.childQueues.length === 0)
-      .filter(queue => queue.numActiveApps + queue.usedResources.memory > 0)
       .map(usageOf)
+      .filter(({ activeApps, used }) => activeApps + used.memory > 0)
   };
 }
 
 function settingsOf(queue: FairReply): IFairQueue {
   const { maxResources, clusterResources, maxContainerAllocation } = queue;
   const ifItBinds = (size?: IResources) =>
-    size?.memory && !fitsIn(clusterResources, size, true) ? size : undefined;
+    size && !(clusterResources && fitsIn(clusterResources, size, true))
+      ? size
+      : undefined;
+  const isParent =
+    queue.childQueues.length === 0 &&
+    !queue.type &&
+    queue.numActiveApps === undefined;
   const policy = queue.schedulingPolicy.toLowerCase();
   return {
     name: queue.queueName,
     maxResources: ifItBinds(maxResources),
-    maxContainerAllocation: ifItBinds(maxContainerAllocation),
+    maxContainerAllocation: maxContainerAllocation?.memory
+      ? ifItBinds(maxContainerAllocation)
+      : undefined,
+    isParent: isParent || undefined,
+    isUnread: !maxResources || !queue.usedResources || undefined,
     maxAMShare: inferMasterShare(queue),
     maxRunningApps: queue.maxApps < UNLIMITED ? queue.maxApps : undefined,
     // Weights are not given, but steady shares stand in the same proportion.
@@ -66,9 +73,9 @@ function usageOf(leaf: FairReply): IQueueUsage {
   return {
     queue: leaf.queueName,
     label: '',
-    used: leaf.usedResources,
+    used: leaf.usedResources ?? NOTHING,
     masters: leaf.amUsedResources ?? NOTHING,
-    activeApps: leaf.numActiveApps,
+    activeApps: leaf.numActiveApps ?? 0,
     users: [],
     ...(count > 0 &&
       reservedResources && {

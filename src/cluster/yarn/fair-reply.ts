@@ -1,25 +1,28 @@
 import * as v from 'valibot';
 
 import { isObject } from '../../common/json';
-import { many, maybe } from '../shapes';
+import { many } from '../shapes';
+import { ifSensible } from './odd-values';
 import { Resource } from './replies';
 import { UNLIMITED } from './scheduler-facts';
 
 const FairQueueReply = v.object({
   queueName: v.string(),
-  schedulingPolicy: v.optional(v.string(), 'fair'),
-  maxApps: v.optional(v.number(), UNLIMITED),
-  maxResources: Resource,
-  clusterResources: Resource,
-  usedResources: Resource,
-  fairResources: maybe(Resource),
-  steadyFairResources: maybe(Resource),
-  reservedResources: maybe(Resource),
-  amUsedResources: maybe(Resource),
-  amMaxResources: maybe(Resource),
-  maxContainerAllocation: maybe(Resource),
-  reservedContainers: v.optional(v.number(), 0),
-  numActiveApps: v.optional(v.number(), 0)
+  schedulingPolicy: v.fallback(v.string(), 'fair'),
+  maxApps: v.fallback(v.number(), UNLIMITED),
+  maxResources: ifSensible(Resource),
+  clusterResources: ifSensible(Resource),
+  usedResources: ifSensible(Resource),
+  fairResources: ifSensible(Resource),
+  steadyFairResources: ifSensible(Resource),
+  reservedResources: ifSensible(Resource),
+  amUsedResources: ifSensible(Resource),
+  amMaxResources: ifSensible(Resource),
+  maxContainerAllocation: ifSensible(Resource),
+  reservedContainers: v.fallback(v.number(), 0),
+  // Only a leaf has these two.
+  type: ifSensible(v.string()),
+  numActiveApps: ifSensible(v.number())
 });
 
 export type FairReply = v.InferOutput<typeof FairQueueReply> & {

@@ -6,9 +6,10 @@ import type { ISizing } from '../policy/size-and-count';
 import { isClientMode, pinnedOverheadKey } from '../spark/containers';
 import { DYNAMIC, keepsShuffleFiles } from '../spark/dynamic-allocation';
 import { confOf } from '../spark/livy-body';
-import { heldBy, knownUser, ownHoldings } from '../yarn/occupancy';
+import { heldBy, ownHoldings } from '../yarn/occupancy';
 import { sum } from '../yarn/resources';
 import type { Session } from '../yarn/session';
+import { contradictions, queueDoubts } from './doubts';
 import { trackingFix } from './fixes';
 
 /** Settings whose effect depends on the Spark version. */
@@ -26,7 +27,7 @@ export function assumptions(session: Session): IFinding[] {
   const findings = facts.assumed
     .filter(name => name !== 'spark-version' || spark.spelling(...VERSIONED))
     .map(name => assumed(name, wording(name, session), isRisky(name, session)));
-  const heaviest = knownUser(session)
+  const heaviest = session.user
     ? undefined
     : ownHoldings(session, executorLabel);
   if (heaviest?.used.memory) {
@@ -36,7 +37,13 @@ export function assumptions(session: Session): IFinding[] {
     );
     findings.push(assumed('user', message));
   }
-  return [...findings, ...otherMaster(session), ...unsureShuffle(session)];
+  return [
+    ...findings,
+    ...queueDoubts(session),
+    ...contradictions(facts),
+    ...otherMaster(session),
+    ...unsureShuffle(session)
+  ];
 }
 
 export function cautiousCount({ share }: ISizing): IFinding[] {

@@ -4,7 +4,11 @@ import { countOf } from '../facts';
 import type { ISizing } from '../policy/size-and-count';
 import type { IGrant } from '../yarn/grants';
 import { slotsIn } from '../yarn/packing';
-import { placementRefusals, sizeRefusals } from '../yarn/refusals';
+import {
+  placementRefusals,
+  sizeRefusals,
+  withAssumedMode
+} from '../yarn/refusals';
 import type { IResources } from '../yarn/resources';
 import { shortName } from '../yarn/schedulers/queue';
 import type { IHold } from '../yarn/schedulers/queue';
@@ -39,13 +43,17 @@ export function explainCount(sizing: ISizing): string {
             share.vcores,
             executor.cores
           );
-    default:
-      return explainGrant(
+    default: {
+      const reason = explainGrant(
         { ...sizing, limitedBy },
         session,
         executor,
         share.apps
       );
+      return sizing.driverBlocked || limitedBy === 'driver-room'
+        ? withAssumedMode(reason, session)
+        : reason;
+    }
   }
 }
 
@@ -146,13 +154,20 @@ export function explainHold(hold: IHold, session: Session): string {
         hold.setting,
         describe(session.master.granted, session)
       )
-    : trans._n(
-        'Queue %2 runs only %1 app at a time (%3).',
-        'Queue %2 runs only %1 apps at a time (%3).',
-        hold.maxApps,
-        shortName(hold.queue),
-        hold.setting
-      );
+    : hold.isOfUser
+      ? trans._n(
+          'One user may run only %1 app at a time (%2).',
+          'One user may run only %1 apps at a time (%2).',
+          hold.maxApps,
+          hold.setting
+        )
+      : trans._n(
+          'Queue %2 runs only %1 app at a time (%3).',
+          'Queue %2 runs only %1 apps at a time (%3).',
+          hold.maxApps,
+          shortName(hold.queue),
+          hold.setting
+        );
 }
 
 function describe({ memory, vcores }: IResources, { queue }: Session): string {

@@ -8,6 +8,10 @@ import type { IAsk } from '../spark/containers';
 import type { SparkSettings } from '../spark/settings';
 import { roundDown } from '../yarn/resources';
 import { queueNames } from '../yarn/schedulers';
+import {
+  isForServices,
+  nearestNames
+} from '../yarn/schedulers/queue-suggestions';
 import type { Session } from '../yarn/session';
 import { coresFix, driverFix, heapFix, queueFix, trackingFix } from './fixes';
 
@@ -19,7 +23,7 @@ const QUEUES_TRIED = 8;
 
 /** The mildest change to a body that mends why its session would not start. */
 export function startFix(
-  { code, setting }: IFinding,
+  { code, setting, severity }: IFinding,
   spark: SparkSettings,
   session: Session | undefined,
   mends: Mends
@@ -59,7 +63,9 @@ export function startFix(
       return ifMending({ label, choices: { conf: { [key]: `${mostCores}` } } });
     }
     default:
-      return code.includes('queue') ? otherQueue(session, mends) : undefined;
+      return severity === 'error' && code.includes('queue')
+        ? otherQueue(session, mends)
+        : undefined;
   }
 }
 
@@ -68,18 +74,12 @@ export function otherQueue(
   { facts, spark }: Session,
   mends: Mends
 ): IFix | undefined {
-  const asked = spark.text('spark.yarn.queue')?.toLowerCase() ?? '';
-  const last = asked.slice(asked.lastIndexOf('.') + 1);
-  // HDInsight keeps `thriftsvr` for its Thrift servers, and Hive `llap` for LLAP.
-  const names = queueNames(facts).filter(
-    name => !/^(thriftsvr|llap)$/.test(name)
-  );
-  const alike = (length?: number) =>
-    names.filter(
-      name => last && name.toLowerCase().includes(last.slice(0, length))
-    );
-  return [...new Set([...alike(), ...alike(-1), ...alike(2), ...names])]
-    .slice(0, QUEUES_TRIED)
+  const names = queueNames(facts).filter(name => !isForServices(name));
+  return nearestNames(
+    spark.text('spark.yarn.queue') ?? 'default',
+    names,
+    QUEUES_TRIED
+  )
     .map(queueFix)
     .find(mends);
 }

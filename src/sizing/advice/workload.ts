@@ -8,8 +8,18 @@ import type { ISizing } from '../policy/size-and-count';
 const MANY_EXECUTORS = 100;
 const MANY_NODES = 30;
 
-export function loweredSize({ size }: ISizing): IFinding[] {
+export function loweredSize({ size, session }: ISizing): IFinding[] {
   const { loweredFrom, heap, cores } = size;
+  const { value: mostCores, setting } = session.caps.vcores;
+  if (setting && (mostCores === 1 || (loweredFrom?.cores ?? 0) > mostCores)) {
+    const message = trans._n(
+      'YARN allows an executor only %1 core here (%2).',
+      'YARN allows an executor only %1 cores here (%2).',
+      mostCores,
+      setting
+    );
+    return [{ code: 'size-lowered', severity: 'info', setting, message }];
+  }
   if (!loweredFrom) {
     return [];
   }

@@ -1,9 +1,9 @@
 import { largestPassing } from '../../common/bisect';
-import type { IApp, IClusterFacts } from '../facts';
+import type { IClusterFacts } from '../facts';
 import { MAX_APPS } from '../request';
 import { confOf, mergeBodies } from '../spark/livy-body';
 import type { ISessionBody } from '../spark/livy-body';
-import { namesQueue } from '../yarn/schedulers/queue';
+import { neighbours } from '../yarn/neighbours';
 import { Session } from '../yarn/session';
 import { baseBody } from './cell-body';
 import { SMALLEST_HEAP } from './heaps';
@@ -14,15 +14,6 @@ import { Share } from './share';
 const UNSEEN_APPS = 4;
 /** So that a default never takes the whole cluster. */
 const FEWEST_APPS = 2;
-
-/** The other apps that take a share of the session's queue, if they can be seen. */
-export function neighbours({ facts, queue }: Session): IApp[] | undefined {
-  const defaultQueue =
-    facts.properties['spark.yarn.queue']?.trim() || 'default';
-  return facts.apps?.filter(
-    app => !app.role && namesQueue(app.queue ?? defaultQueue, queue.path)
-  );
-}
 
 /**
  * The app count where the user chose none. It depends on the cluster and the
@@ -63,7 +54,9 @@ function placementOnly(
   underlying?: ISessionBody
 ): ISessionBody {
   const isPlacement = ([key]: [string, unknown]) =>
-    /^(proxyUser|(spark\.yarn\.)?queue|.*\.nodeLabelExpression)$/.test(key);
+    /^(proxyUser|name|(spark\.yarn\.)?queue|.*\.nodeLabelExpression)$/.test(
+      key
+    );
   const pick = (from: ISessionBody) =>
     Object.fromEntries(Object.entries(from).filter(isPlacement));
   return mergeBodies(underlying, {
@@ -72,3 +65,5 @@ function placementOnly(
     conf: pick(confOf(body))
   });
 }
+
+export { neighbours };

@@ -3,9 +3,9 @@ import { formatSize } from '../../common/units';
 import { explainGrant, explainHold } from '../advice/limit-in-words';
 import { YarnGrants } from './grants';
 import type { IGrant } from './grants';
-import { knownUser, ownHoldings, presentOccupancy } from './occupancy';
+import { ownHoldings, presentOccupancy } from './occupancy';
 import { queuePaths } from './schedulers';
-import { isWithin, namesQueue } from './schedulers/queue';
+import { isWithin, lastName } from './schedulers/queue';
 import type { IContainer, Session } from './session';
 
 const HOLDERS_NAMED = 3;
@@ -35,7 +35,12 @@ export function freeNow(
       waits: true,
       limitedBy: 'master-limit',
       setting: hold.setting,
-      reason: withHolders(explainHold(hold, session), session, hold.queue)
+      reason: withHolders(
+        explainHold(hold, session),
+        session,
+        hold.queue,
+        hold.isOfUser ? session.user : undefined
+      )
     };
   }
   const grant = grants.grant(executor.granted);
@@ -47,8 +52,7 @@ export function freeNow(
   const limit = explainGrant(grant, session, executor, 'now');
   const user =
     limitedBy === 'user-limit'
-      ? (knownUser(session) ??
-        ownHoldings(session, session.executorLabel)?.name)
+      ? (session.user ?? ownHoldings(session, session.executorLabel)?.name)
       : undefined;
   const reason = withHolders(limit, session, ceiling?.queue ?? 'root', user);
   return { count, waits, limitedBy, setting: ceiling?.setting, reason };
@@ -61,14 +65,20 @@ function withHolders(
   ancestor: string,
   user?: string
 ): string {
-  const paths = queuePaths(facts).filter(path => isWithin(path, ancestor));
+  const lastNames = new Set(
+    queuePaths(facts)
+      .filter(path => isWithin(path, ancestor))
+      .map(lastName)
+  );
   const holders = (facts.usage ? (facts.apps ?? []) : [])
     .filter(
       ({ role, held, queue = '', user: owner }) =>
         role !== 'replaced' &&
         (held?.memory ?? 0) > 0 &&
         (user === undefined || owner === user) &&
-        (ancestor === 'root' || paths.some(path => namesQueue(queue, path)))
+        (ancestor === 'root' ||
+          isWithin(queue, ancestor) ||
+          lastNames.has(queue))
     )
     .sort((a, b) => (b.held?.memory ?? 0) - (a.held?.memory ?? 0));
   if (holders.length === 0) {

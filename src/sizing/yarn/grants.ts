@@ -1,9 +1,11 @@
 import { largestPassing } from '../../common/bisect';
+import { neighbours } from './neighbours';
 import type { IOccupancy } from './occupancy';
 import { Packer, slotsIn } from './packing';
 import { mayStall } from './reservation-stall';
 import { NOTHING, fitsIn, plus } from './resources';
 import type { IResources } from './resources';
+import { namesQueue } from './schedulers/queue';
 import type { ICeiling, IHold, IQueueLimit } from './schedulers/queue';
 import type { Session } from './session';
 
@@ -36,6 +38,14 @@ export class YarnGrants {
     private readonly _apps: number
   ) {
     const { queue, masterLabel, executorLabel, facts } = _session;
+    const inOwnQueue = neighbours(_session)?.filter(app =>
+      namesQueue(app.queue ?? '', queue.path)
+    );
+    this._inOwnQueue = Math.min((inOwnQueue?.length ?? 0) + 1, _apps);
+    this._isByOthers =
+      facts.separateUsers ||
+      (!!queue.placement.isPerUser &&
+        inOwnQueue?.length !== neighbours(_session)?.length);
     this._master = _session.master.granted;
     this._together = masterLabel === executorLabel;
     this._executorLimits = queue.limits(executorLabel, _occupancy.load);
@@ -73,7 +83,7 @@ export class YarnGrants {
     executor: IResources,
     count: number
   ): { admitted: number; hold?: IHold } {
-    const { queue, masterLabel, facts } = this._session;
+    const { queue, masterLabel } = this._session;
     const each = plus(this._master, executor, count);
     const holdAfter = (started: number) =>
       queue.holdsBack(
@@ -82,7 +92,7 @@ export class YarnGrants {
           label: masterLabel,
           started,
           held: plus(NOTHING, each, started),
-          sameUser: !facts.separateUsers
+          sameUser: !this._isByOthers
         },
         this._occupancy.load
       );
@@ -117,6 +127,8 @@ export class YarnGrants {
     );
     if (this._together && this._apps > 1) {
       grant = this._leavingRoomForDrivers(grant, executor, lent > 0);
+    } else if (lent > 0 && this._apps > 1) {
+      grant = this._leavingRoomOnLentNodes(grant, executor, lent);
     }
     if (
       grant.limitedBy === 'node-memory' &&
@@ -214,6 +226,26 @@ export class YarnGrants {
     return least;
   }
 
+  /** As on EMR, where drivers need the core nodes and executors spill onto them. */
+  private _leavingRoomOnLentNodes(
+    grant: IGrant,
+    executor: IResources,
+    lent: number
+  ): IGrant {
+    const { facts, masterLabel, queue } = this._session;
+    if (
+      !facts.sharedLabels.includes(masterLabel) ||
+      fitsIn(this._master, executor, queue.enforcesCores)
+    ) {
+      return grant;
+    }
+    const elsewhere = Math.max(grant.count * this._apps - lent, 0);
+    const earlier = this._apps - 1;
+    const fewest = this._masterPacker.fewestToShutOutDriver(executor)[earlier];
+    const count = Math.max(Math.ceil((elsewhere + fewest) / earlier) - 1, 0);
+    return count < grant.count ? { count, limitedBy: 'driver-room' } : grant;
+  }
+
   private _blockedDriver(): IGrant | undefined {
     const blocked = { count: 0, driverBlocked: true };
     const besideServices = this._packer(this._session.masterLabel, 0);
@@ -239,10 +271,15 @@ export class YarnGrants {
     return Math.floor(byMemory / this._apps) > Math.floor(slots / this._apps);
   }
 
-  private _sessionsUnder(limit: IQueueLimit): number {
-    return limit.kind === 'user-limit' && this._session.facts.separateUsers
-      ? 1
-      : this._apps;
+  private _sessionsUnder({ kind, isOwnQueue }: IQueueLimit): number {
+    if (!this._isByOthers) {
+      return this._apps;
+    }
+    return isOwnQueue
+      ? this._inOwnQueue
+      : kind === 'user-limit'
+        ? 1
+        : this._apps;
   }
 
   private _packer(
@@ -260,6 +297,10 @@ export class YarnGrants {
   }
 
   private readonly _master: IResources;
+  /** Whether the other sessions are other users'. */
+  private readonly _isByOthers: boolean;
+  /** Where each user has a queue: how many of the sessions are in this user's. */
+  private readonly _inOwnQueue: number;
   /** Whether drivers and executors compete for the same nodes. */
   private readonly _together: boolean;
   private readonly _executorLimits: readonly IQueueLimit[];

@@ -52,7 +52,7 @@ export const idleOccupancy = oncePer((facts: IClusterFacts): IOccupancy => {
     nodes,
     isCoarse: nodes !== idleNodes(facts),
     unplaced: serviceKinds(facts.services),
-    load: { queues: [...queues.values()], own: () => NO_HOLDINGS }
+    load: { queues: [...queues.values()], own: () => NO_HOLDINGS, ownApps: 0 }
   };
 });
 
@@ -73,14 +73,13 @@ export function presentOccupancy(session: Session): IOccupancy {
     unplaced: new Map(),
     load: {
       queues: usage,
-      own: label => ownHoldings(session, label) ?? NO_HOLDINGS
+      own: label => ownHoldings(session, label) ?? NO_HOLDINGS,
+      ownApps: (session.facts.apps ?? []).filter(
+        ({ user, waiting, role }) =>
+          user && user === session.user && !waiting && role !== 'replaced'
+      ).length
     }
   };
-}
-
-/** Who the session runs as on YARN, where that is known. */
-export function knownUser({ body, facts }: Session): string | undefined {
-  return typeof body.proxyUser === 'string' ? body.proxyUser : facts.user;
 }
 
 /** What the session's user holds. If unknown, the queue's heaviest user's. */
@@ -88,7 +87,7 @@ export function ownHoldings(
   session: Session,
   label: string
 ): IQueueUsage['users'][number] | undefined {
-  const user = knownUser(session);
+  const { user } = session;
   const users = session.facts.usage?.find(
     usage => usage.queue === session.queue.path && usage.label === label
   )?.users;

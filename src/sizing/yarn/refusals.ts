@@ -3,6 +3,7 @@ import { formatSize } from '../../common/units';
 import { idleNodes } from '../facts';
 import { refusal } from '../finding';
 import type { IFinding } from '../finding';
+import { deployModeOf } from '../spark/containers';
 import { shortName } from './schedulers/queue';
 import type { IContainer, IContainerCap, Session } from './session';
 
@@ -25,7 +26,7 @@ export function placementRefusals(session: Session): IFinding[] {
   return [...settingOfLabel].flatMap(([label, setting]) => {
     if (!queue.mayUse(label)) {
       const message = trans.__(
-        'Queue %1 may not use nodes labelled "%2" (%3).',
+        'YARN will refuse the session: queue %1 may not use nodes labelled "%2" (%3).',
         shortName(queue.path),
         label,
         setting
@@ -34,7 +35,7 @@ export function placementRefusals(session: Session): IFinding[] {
     }
     if (label && !idleNodes(facts).some(node => node.label === label)) {
       const message = trans.__(
-        'No live node is labelled "%1" (%2).',
+        'The session cannot start: no live node is labelled "%1" (%2).',
         label,
         setting
       );
@@ -60,7 +61,7 @@ export function sizeRefusals(
   for (const { role, name, ask } of roles) {
     if (ask.total > memory.value) {
       const message = trans.__(
-        '%1 needs %2 (%3 of heap and %4 beside it), but a container may have at most %5 (%6).',
+        '%1 needs %2, but YARN allows at most %5. That is %3 of heap and %4 beside it (%6).',
         name,
         formatSize(ask.total),
         formatSize(ask.heap),
@@ -74,7 +75,7 @@ export function sizeRefusals(
     }
     if (ask.cores > vcores.value) {
       const message = trans.__(
-        '%1 asks for %2 cores, but a container may have at most %3 (%4).',
+        '%1 asks for %2 cores, but YARN allows at most %3 (%4).',
         name,
         ask.cores,
         vcores.value,
@@ -85,5 +86,16 @@ export function sizeRefusals(
       );
     }
   }
-  return findings;
+  return findings.map(finding =>
+    finding.code.startsWith('driver')
+      ? { ...finding, message: withAssumedMode(finding.message, session) }
+      : finding
+  );
+}
+
+/** Add to a reason that blames the driver that it may not be on YARN at all. */
+export function withAssumedMode(reason: string, { facts }: Session): string {
+  return deployModeOf(facts.properties)
+    ? reason
+    : `${reason} ${trans.__('This assumes that drivers run on YARN (livy.spark.deploy-mode).')}`;
 }

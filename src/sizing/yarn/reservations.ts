@@ -29,7 +29,8 @@ export const afterReservations = oncePer((facts: IClusterFacts) => {
     const own = () => (users.length === 1 ? users[0] : NO_HOLDINGS);
     const limits = openQueue(facts, queue).limits(label, {
       queues: usage,
-      own
+      own,
+      ownApps: 0
     });
     const candidates = isFair(facts)
       ? 0

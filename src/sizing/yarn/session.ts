@@ -1,5 +1,5 @@
 import { largestPassing } from '../../common/bisect';
-import { numberOf } from '../../common/properties';
+import { numberOf, textOf } from '../../common/properties';
 import { idleNodes } from '../facts';
 import type { IClusterFacts, INodeGroup } from '../facts';
 import { configuredSize, executorRule, masterAsk } from '../spark/containers';
@@ -9,7 +9,7 @@ import type { ISessionBody } from '../spark/livy-body';
 import { SparkSettings } from '../spark/settings';
 import { roundUp } from './resources';
 import type { IResources } from './resources';
-import { isFair, minimumAllocation, openQueue } from './schedulers';
+import { isFair, minimumAllocation, queueFor } from './schedulers';
 import type { IQueue } from './schedulers/queue';
 
 /** The most that one container may have of a resource, and what decides it. */
@@ -37,15 +37,25 @@ export class Session {
       { ...facts.properties, ...sparkPropertiesOf(body) },
       facts.sparkVersion
     );
-    this.queue = openQueue(
-      facts,
-      this.spark.text('spark.yarn.queue') ?? 'default'
-    );
+    this.user =
+      typeof body.proxyUser === 'string' ? body.proxyUser : facts.user;
+    this.queue = queueFor(facts, {
+      asked: this.spark.text('spark.yarn.queue') ?? 'default',
+      user: this.user,
+      groups: this.user === facts.user ? facts.groups : undefined,
+      name: typeof body.name === 'string' ? body.name : 'livy-session'
+    });
     const labelOf = (role: string) =>
-      this.spark.text(`spark.yarn.${role}.nodeLabelExpression`) ??
+      this.spark.text(`spark.yarn.${role}.nodeLabelExpression`);
+    this.masterLabel =
+      labelOf('am') ??
+      // EMR keeps application masters on its core nodes with this.
+      textOf(
+        facts.properties,
+        'yarn.node-labels.am.default-node-label-expression'
+      ) ??
       this.queue.defaultLabel;
-    this.masterLabel = labelOf('am');
-    this.executorLabel = labelOf('executor');
+    this.executorLabel = labelOf('executor') ?? this.queue.defaultLabel;
     this.executorNodes = idleNodes(facts).filter(
       node => node.label === this.executorLabel || this.borrows(node)
     );
@@ -60,6 +70,8 @@ export class Session {
   }
 
   readonly spark: SparkSettings;
+  /** Who it runs as on YARN, where that is known. */
+  readonly user?: string;
   readonly queue: IQueue;
   readonly masterLabel: string;
   readonly executorLabel: string;

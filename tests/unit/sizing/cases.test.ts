@@ -18,7 +18,7 @@ it.each(casesOf('fit'))(
   }
 );
 
-it.each(casesOf('check'))(
+it.each([...casesOf('check'), ...casesOf('placement')])(
   'checks the body %s',
   (_, { cluster, body, expected }) => {
     expect(checkBody(body, readDescription(cluster))).toMatchObject(expected);

@@ -45,20 +45,6 @@ it.each([
   ]);
 });
 
-it("lands in the user's own Fair queue, and in the default one where none may be created", () => {
-  const fairQueues = [{ name: 'default' }, { name: 'users.ana' }];
-  const queueWith = (settings, queue) =>
-    plan(d4v2({ ...FAIR, ...settings }, { fairQueues, user: 'ana' }), { queue })
-      .queue;
-  expect(queueWith({ 'yarn.scheduler.fair.user-as-default-queue': true })).toBe(
-    'users.ana'
-  );
-  expect(queueWith({}, 'new')).toBe('new');
-  expect(
-    queueWith({ 'yarn.scheduler.fair.allow-undeclared-pools': false }, 'new')
-  ).toBe('default');
-});
-
 it('applies the user limit to each session alone where Livy impersonates', () => {
   const countWith = impersonates =>
     plan(

@@ -1,3 +1,4 @@
+import { oncePer } from '../../../common/once-per';
 import { firstSet, listOf, numberOf, textOf } from '../../../common/properties';
 import type { Properties } from '../../../common/properties';
 import { trans } from '../../../common/translation';
@@ -9,14 +10,22 @@ import type { IFinding } from '../../finding';
 import type { IResources } from '../resources';
 import type { Calculator } from './calculator';
 import {
+  creatablePath,
+  isDormant,
+  withCreatedQueue
+} from './capacity-auto-creation';
+import {
   CAPACITY,
-  leavesOf,
+  isLeaf,
   parseResourceList,
   partitionKey,
-  sizesDownTo
+  queuesCalled,
+  sizesDownTo,
+  treeOf
 } from './capacity-tree';
-import { lineage, namesQueue, shortName } from './queue';
-import type { IQueue } from './queue';
+import { fullPath, lastName, lineage, shortName } from './queue';
+import type { IPlacement, IQueue } from './queue';
+import { unknownQueue } from './queue-suggestions';
 
 // What a Capacity queue accepts at all, however much room it has.
 
@@ -80,33 +89,61 @@ export function maxContainerOf(
   };
 }
 
-/** Why YARN refuses any app that asks for the queue `name`, if it does. */
+/** Each leaf by a name that YARN accepts: its last, where that is unique. */
+export const leafNames = oncePer((facts: IClusterFacts) =>
+  treeOf(facts.properties).leaves.map(path =>
+    queuesCalled(facts, lastName(path)).length === 1 ? lastName(path) : path
+  )
+);
+
+/** The leaf that a placement means, in facts where it exists; or why there is none. */
+export function enter(
+  facts: IClusterFacts,
+  { queue: name, isByRule }: IPlacement
+): { facts: IClusterFacts; path: string; refusal?: IFinding } {
+  const { properties, hadoopVersion } = facts;
+  const isKnownPath = isByRule && treeOf(properties).children.has(name);
+  const matches = isKnownPath ? [name] : queuesCalled(facts, name);
+  const [path] = matches;
+  if (matches.length === 1 && isLeaf(properties, path)) {
+    return {
+      facts: isDormant(facts, path) ? withCreatedQueue(facts, path) : facts,
+      path
+    };
+  }
+  // From Hadoop 3.4, asking for a queue is enough to have it created.
+  const mayCreate =
+    matches.length === 0 && (isByRule || isAtLeast(hadoopVersion, 3, 4));
+  const created = mayCreate && creatablePath(facts, name);
+  if (created) {
+    const exists = treeOf(properties).children.has(created);
+    return {
+      facts: exists ? facts : withCreatedQueue(facts, created),
+      path: created
+    };
+  }
+  const message = trans.__(
+    'YARN will refuse the session: several queues are called "%1". Give the full name: %2.',
+    name,
+    matches.slice(0, 8).join(', ')
+  );
+  return {
+    facts,
+    path: fullPath(name),
+    refusal:
+      matches.length > 1
+        ? refusal('unknown-queue', 'spark.yarn.queue', message)
+        : unknownQueue(name, leafNames(facts))
+  };
+}
+
+/** Why YARN refuses any app in the leaf at `path`, if it does. */
 export function entryRefusal(
   facts: IClusterFacts,
-  name: string,
+  path: string,
   calculator: Calculator
 ): IFinding | undefined {
-  const leaves = leavesOf(facts.properties);
-  const matches = leaves.filter(leaf => namesQueue(name, leaf));
-  if (matches.length === 1) {
-    return (
-      stopped(facts, matches[0]) ??
-      withoutCapacity(facts, matches[0], calculator)
-    );
-  }
-  const message =
-    matches.length > 1
-      ? trans.__(
-          'Several queues are called "%1". Give the full name: %2.',
-          name,
-          matches.join(', ')
-        )
-      : trans.__(
-          'No queue called "%1" takes apps. The queues that do: %2.',
-          name,
-          leaves.map(shortName).join(', ')
-        );
-  return refusal('unknown-queue', 'spark.yarn.queue', message);
+  return stopped(facts, path) ?? withoutCapacity(facts, path, calculator);
 }
 
 function stopped(
@@ -120,7 +157,7 @@ function stopped(
     return undefined;
   }
   const message = trans.__(
-    'Queue %1 is stopped (%2), so YARN refuses new apps there. Choose another queue.',
+    'YARN will refuse the session: queue %1 is stopped. Choose another (%2).',
     shortName(path),
     setting
   );
@@ -148,7 +185,7 @@ function withoutCapacity(
     return undefined;
   }
   const message = trans.__(
-    'Queue %1 has no capacity, so YARN refuses new apps there. Choose another queue.',
+    'YARN will refuse the session: queue %1 has no capacity. Choose another.',
     shortName(path)
   );
   const setting =

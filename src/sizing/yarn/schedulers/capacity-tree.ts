@@ -1,11 +1,14 @@
-import { listOf, numberOf, textOf } from '../../../common/properties';
+import { oncePer } from '../../../common/once-per';
+import { flagOf, listOf, numberOf, textOf } from '../../../common/properties';
 import type { Properties } from '../../../common/properties';
 import { readSize } from '../../../common/units';
+import { isAtLeast } from '../../../common/versions';
+import type { IClusterFacts } from '../../facts';
 import { perResource, sum } from '../resources';
 import type { IResources } from '../resources';
 import { share } from './calculator';
 import type { Calculator } from './calculator';
-import { lineage } from './queue';
+import { lastName, lineage } from './queue';
 
 export const CAPACITY = 'yarn.scheduler.capacity';
 /** Stands for a capacity that YARN gave as something other than a number. */
@@ -33,17 +36,72 @@ export function parseResourceList(
   return 'size' in memory ? { memory: memory.size, vcores } : undefined;
 }
 
-function childrenOf(properties: Properties, path: string): string[] {
-  const names = listOf(properties, `${CAPACITY}.${path}.queues`);
-  const children = path === 'root' && names.length === 0 ? ['default'] : names;
-  return children.map(name => `${path}.${name}`);
+/** The Capacity scheduler's queues, by their paths. */
+export interface IQueueTree {
+  readonly children: ReadonlyMap<string, readonly string[]>;
+  /** Those that take apps. */
+  readonly leaves: readonly string[];
+  readonly byLastName: ReadonlyMap<string, readonly string[]>;
 }
 
-export function leavesOf(properties: Properties, path = 'root'): string[] {
-  const children = childrenOf(properties, path);
-  return children.length === 0
-    ? [path]
-    : children.flatMap(child => leavesOf(properties, child));
+/** How a queue creates children on demand, if it does. */
+export function creationOf(
+  properties: Properties,
+  path: string
+): 'legacy' | 'flexible' | undefined {
+  const isOn = (name: string) =>
+    flagOf(properties, `${CAPACITY}.${path}.${name}.enabled`);
+  return isOn('auto-create-child-queue')
+    ? 'legacy'
+    : isOn('auto-queue-creation-v2')
+      ? 'flexible'
+      : undefined;
+}
+
+export const treeOf = oncePer((properties: Properties): IQueueTree => {
+  const children = new Map<string, string[]>();
+  const byLastName = new Map<string, string[]>();
+  const leaves: string[] = [];
+  const visit = (path: string) => {
+    const listed = listOf(properties, `${CAPACITY}.${path}.queues`);
+    const names = path === 'root' && listed.length === 0 ? ['default'] : listed;
+    const own = names.map(name => `${path}.${name}`);
+    children.set(path, own);
+    byLastName.set(lastName(path), [
+      ...(byLastName.get(lastName(path)) ?? []),
+      path
+    ]);
+    if (own.length === 0 && !creationOf(properties, path)) {
+      leaves.push(path);
+    }
+    own.forEach(visit);
+  };
+  visit('root');
+  return { children, leaves, byLastName };
+});
+
+/**
+ * The queues that a name may mean. YARN takes a last name or, from Hadoop 3.3,
+ * a whole path: `etl` or `root.team.etl`, but never `team.etl`.
+ */
+export function queuesCalled(
+  { properties, hadoopVersion }: IClusterFacts,
+  name: string
+): readonly string[] {
+  const { children, byLastName } = treeOf(properties);
+  if (isAtLeast(hadoopVersion, 3, 3)) {
+    return children.has(name) ? [name] : (byLastName.get(name) ?? []);
+  }
+  const alike = byLastName.get(name) ?? [];
+  const leaves = alike.filter(path => isLeaf(properties, path));
+  return leaves.length > 0 ? leaves : alike;
+}
+
+export function isLeaf(properties: Properties, path: string): boolean {
+  return (
+    treeOf(properties).children.get(path)?.length === 0 &&
+    !creationOf(properties, path)
+  );
 }
 
 /** The name of a queue's setting for one partition. */
@@ -79,9 +137,9 @@ export function sizesDownTo(
   let maximumPart = 1;
   for (const path of lineage(leaf).slice(1)) {
     const parent = sizes[sizes.length - 1];
-    const family = childrenOf(properties, parent.path).map(sibling =>
-      settingOf(sibling, 'capacity')
-    );
+    // Only weights and absolute sizes depend on the siblings, who may be thousands.
+    const siblings = treeOf(properties).children.get(parent.path) ?? [];
+    const family = () => siblings.map(each => settingOf(each, 'capacity'));
     const capacity = settingOf(path, 'capacity');
     const absolute = parseResourceList(capacity);
     const absoluteMax = parseResourceList(settingOf(path, 'maximum-capacity'));
@@ -89,13 +147,16 @@ export function sizesDownTo(
       numberOf(properties, partitionKey(path, label, 'maximum-capacity')) ?? -1;
 
     guaranteedPart = Math.fround(
-      guaranteedPart * Private.partOfParent(capacity, family, label)
+      guaranteedPart *
+        (capacity === undefined
+          ? Number(siblings.length === 1 && !label)
+          : Private.partOfParent(capacity, family))
     );
     maximumPart = Math.fround(
       maximumPart * Private.percent(maxPercent < 0 ? 100 : maxPercent)
     );
     const guaranteed = absolute
-      ? Private.scaledToFit(absolute, family, parent.guaranteed, calculator)
+      ? Private.scaledToFit(absolute, family(), parent.guaranteed, calculator)
       : share(partition, guaranteedPart);
     const maximum = calculator.min(
       absoluteMax ?? share(partition, maximumPart),
@@ -119,17 +180,16 @@ namespace Private {
   }
 
   export function partOfParent(
-    capacity: string | undefined,
-    family: (string | undefined)[],
-    label: string
+    capacity: string,
+    family: () => (string | undefined)[]
   ): number {
-    if (capacity === undefined) {
-      return family.length === 1 && !label ? 1 : 0;
+    if (capacity === UNREAD) {
+      return 1;
     }
     const weight = weightOf(capacity);
     return weight > 0
       ? Math.fround(
-          weight / family.reduce((total, each) => total + weightOf(each), 0)
+          weight / family().reduce((total, each) => total + weightOf(each), 0)
         )
       : percent(Math.max(parseFloat(capacity) || 0, 0));
   }

@@ -3,46 +3,64 @@ import { isAtLeast } from '../../../common/versions';
 import { idleNodes, totalOf } from '../../facts';
 import type { IClusterFacts } from '../../facts';
 import type { IFinding } from '../../finding';
-import { NOTHING, fitsIn, minus, plus } from '../resources';
+import { fitsIn, minus, plus } from '../resources';
 import type { IResources } from '../resources';
 import { Calculator, share } from './calculator';
 import {
+  enter,
   entryRefusal,
   inherited,
   maxContainerOf,
   mayUseLabel
 } from './capacity-entry';
-import { CAPACITY, leavesOf, partitionKey, sizesDownTo } from './capacity-tree';
+import { CAPACITY, UNREAD, partitionKey, sizesDownTo } from './capacity-tree';
 import type { IQueueSize } from './capacity-tree';
-import { heldIn, lineage, namesQueue } from './queue';
-import type { IArrival, IHold, ILoad, IQueue, IQueueLimit } from './queue';
+import { heldIn, lineage } from './queue';
+import type {
+  IArrival,
+  IHold,
+  ILoad,
+  IPlacement,
+  IQueue,
+  IQueueLimit
+} from './queue';
+import { runningAppsHold, startedIn } from './running-apps';
 
 /** A leaf queue of the Capacity scheduler. */
 export class CapacityQueue implements IQueue {
   constructor(
-    private readonly _facts: IClusterFacts,
-    name: string,
+    facts: IClusterFacts,
+    readonly placement: IPlacement,
     readonly step: IResources
   ) {
-    const { properties } = _facts;
-    this.path =
-      leavesOf(properties).find(leaf => namesQueue(name, leaf)) ??
-      `root.${name}`;
+    const entered = enter(facts, placement);
+    this._facts = entered.facts;
+    const { properties } = entered.facts;
+    this.path = entered.path;
+    this.isUnread = lineage(this.path).some(path =>
+      ['capacity', 'maximum-capacity'].some(
+        name => properties[partitionKey(path, '', name)] === UNREAD
+      )
+    );
     this.enforcesCores = /Dominant/.test(
       properties[`${CAPACITY}.resource-calculator`] ?? ''
     );
     this._calculator = new Calculator(
       this.enforcesCores,
       step,
-      totalOf(idleNodes(_facts))
+      totalOf(idleNodes(entered.facts))
     );
     this.defaultLabel =
       inherited(properties, this.path, 'default-node-label-expression') ?? '';
-    this.maxContainer = maxContainerOf(_facts, this.path);
-    this.refusal = entryRefusal(_facts, name, this._calculator);
+    this.maxContainer = maxContainerOf(entered.facts, this.path);
+    this.refusal =
+      placement.refusal ??
+      entered.refusal ??
+      entryRefusal(entered.facts, this.path, this._calculator);
   }
 
   readonly path: string;
+  readonly isUnread: boolean;
   readonly enforcesCores: boolean;
   readonly defaultLabel: string;
   readonly maxContainer: IQueue['maxContainer'];
@@ -61,11 +79,18 @@ export class CapacityQueue implements IQueue {
   }
 
   limits(label: string, load: ILoad): IQueueLimit[] {
-    return [this._maximumLimit(label, load), this._userLimit(label, load)];
+    const levels = this._levels(label, load);
+    const isOwnQueue = this.placement.isPerUser;
+    return [
+      { ...this._maximumLimit(levels, label), isOwnQueue },
+      { ...this._userLimit(label, load), isOwnQueue },
+      ...(isOwnQueue ? [this._maximumLimit(levels.slice(0, -1), label)] : [])
+    ];
   }
 
   holdsBack(arrival: IArrival, load: ILoad): IHold | undefined {
-    const { master, label, started, sameUser } = arrival;
+    const { master, label, sameUser } = arrival;
+    const started = startedIn(this.path, this, arrival);
     const full = this._parallelAppsHold(arrival, load);
     const masters = plus(
       heldIn(load, this.path, label).masters,
@@ -109,9 +134,8 @@ export class CapacityQueue implements IQueue {
     return levels;
   }
 
-  private _maximumLimit(label: string, load: ILoad): IQueueLimit {
+  private _maximumLimit(levels: Private.ILevel[], label: string): IQueueLimit {
     const calculator = this._calculator;
-    const levels = this._levels(label, load);
     const leaf = levels[levels.length - 1];
     const headroom = minus(leaf.limit, leaf.used);
     return {
@@ -181,26 +205,22 @@ export class CapacityQueue implements IQueue {
     return { setting, forQueue, forUser: calculator.min(forUser, forQueue) };
   }
 
-  private _parallelAppsHold(
-    { started }: IArrival,
-    load: ILoad
-  ): IHold | undefined {
-    const { properties } = this._facts;
-    for (const queue of lineage(this.path)) {
-      const setting = firstSet(properties, [
-        `${CAPACITY}.${queue}.max-parallel-apps`,
-        `${CAPACITY}.max-parallel-apps`
-      ]);
-      const maxApps = setting && numberOf(properties, setting);
-      if (
-        setting &&
-        typeof maxApps === 'number' &&
-        heldIn(load, queue, '').activeApps + started >= maxApps
-      ) {
-        return { queue, setting, size: NOTHING, maxApps };
-      }
-    }
-    return undefined;
+  private _parallelAppsHold(arrival: IArrival, load: ILoad): IHold | undefined {
+    const { properties, hadoopVersion } = this._facts;
+    const limitOf = (own: string, shared: string) => {
+      const keys = [own, shared].map(prefix => `${prefix}.max-parallel-apps`);
+      const setting = firstSet(properties, keys) ?? '';
+      return { setting, maxApps: numberOf(properties, setting) };
+    };
+    return isAtLeast(hadoopVersion, 3, 3)
+      ? runningAppsHold(
+          this,
+          arrival,
+          load,
+          path => limitOf(`${CAPACITY}.${path}`, CAPACITY),
+          limitOf(`${CAPACITY}.user.${this.placement.user}`, `${CAPACITY}.user`)
+        )
+      : undefined;
   }
 
   private _userLimitFactor(): number {
@@ -231,6 +251,7 @@ export class CapacityQueue implements IQueue {
     return sizes[sizes.length - 1];
   }
 
+  private readonly _facts: IClusterFacts;
   private readonly _calculator: Calculator;
 }
 

@@ -1,40 +1,43 @@
 import { firstSet, flagOf } from '../../../common/properties';
 import type { Properties } from '../../../common/properties';
-import { trans } from '../../../common/translation';
 import { readSize } from '../../../common/units';
 import { isAtLeast } from '../../../common/versions';
 import { idleNodes, totalOf } from '../../facts';
 import type { IClusterFacts, IFairQueue } from '../../facts';
-import { refusal } from '../../finding';
 import type { IFinding } from '../../finding';
-import { NOTHING, fitsIn, minus, perResource, plus } from '../resources';
+import { fitsIn, minus, perResource, plus } from '../resources';
 import type { IResources } from '../resources';
-import { fullPath, heldIn, isWithin, lineage, shortName } from './queue';
-import type { IArrival, IHold, ILoad, IQueue, IQueueLimit } from './queue';
-
-/** The leaves among the described Fair queues. */
-export function fairLeaves({ fairQueues }: IClusterFacts): string[] {
-  const paths = new Set(['root.default', ...fairQueues.map(each => each.name)]);
-  return [...paths].filter(
-    path => !fairQueues.some(other => other.name.startsWith(`${path}.`))
-  );
-}
+import { fairTreeOf } from './fair-tree';
+import { fullPath, heldIn, lineage, parentOf, shortName } from './queue';
+import type {
+  IArrival,
+  IHold,
+  ILoad,
+  IPlacement,
+  IQueue,
+  IQueueLimit
+} from './queue';
+import { unknownQueue } from './queue-suggestions';
+import { runningAppsHold, startedIn } from './running-apps';
 
 /** A leaf queue of the Fair scheduler. */
 export class FairQueue implements IQueue {
   constructor(
     private readonly _facts: IClusterFacts,
-    name: string
+    readonly placement: IPlacement
   ) {
     const { properties, fairQueues } = _facts;
-    this.path = Private.placement(_facts, name);
+    this.path = fullPath(placement.queue);
+    this.isUnread = lineage(this.path).some(
+      path => this._settingsOf(path).isUnread
+    );
     this.step = {
       memory: Private.increment(properties, 'memory-mb', 'mb') ?? 1024,
       vcores: Private.increment(properties, 'vcores', 'vcores') ?? 1
     };
     this._cluster = totalOf(idleNodes(_facts));
     const size = lineage(this.path)
-      .map(path => this._settingsOf(path)?.maxContainerAllocation)
+      .map(path => this._settingsOf(path).maxContainerAllocation)
       .filter(Boolean)
       .at(-1);
     const setting = 'maxContainerAllocation';
@@ -42,20 +45,19 @@ export class FairQueue implements IQueue {
       size,
       settings: { memory: setting, vcores: setting }
     };
-    if (fairQueues.some(other => other.name.startsWith(`${this.path}.`))) {
-      this.refusal = refusal(
-        'unknown-queue',
-        'spark.yarn.queue',
-        trans.__(
-          'Queue %1 only holds other queues. The queues that take apps: %2.',
-          shortName(this.path),
-          fairLeaves(_facts).map(shortName).join(', ')
-        )
-      );
-    }
+    const { paths, leaves } = fairTreeOf(fairQueues);
+    const takesApps = paths.has(this.path)
+      ? leaves.has(this.path)
+      : !lineage(this.path).some(path => leaves.has(path));
+    this.refusal =
+      placement.refusal ??
+      (takesApps
+        ? undefined
+        : unknownQueue(shortName(this.path), [...leaves].map(shortName)));
   }
 
   readonly path: string;
+  readonly isUnread: boolean;
   readonly enforcesCores = true;
   readonly step: IResources;
   readonly maxContainer: IQueue['maxContainer'];
@@ -75,40 +77,65 @@ export class FairQueue implements IQueue {
   limits(label: string, load: ILoad): IQueueLimit[] {
     const mayOvershoot = !isAtLeast(this._facts.hadoopVersion, 2, 8);
     return lineage(this.path).flatMap((queue): IQueueLimit[] => {
-      const size = this._settingsOf(queue)?.maxResources;
+      const size = this._settingsOf(queue).maxResources;
       if (!size) {
         return [];
       }
       const room = minus(size, heldIn(load, queue, label).used);
       const admits = (added: IResources, request: IResources) =>
         fitsIn(mayOvershoot ? added : plus(added, request), room, true);
+      const isOwnQueue = queue === this.path && this.placement.isPerUser;
       return [
-        { kind: 'queue-maximum', queue, setting: 'maxResources', size, admits }
+        {
+          kind: 'queue-maximum',
+          queue,
+          setting: 'maxResources',
+          size,
+          isOwnQueue,
+          admits
+        }
       ];
     });
   }
 
   holdsBack(arrival: IArrival, load: ILoad): IHold | undefined {
-    const { master, started, held } = arrival;
-    for (const queue of lineage(this.path)) {
-      const maxApps = this._settingsOf(queue)?.maxRunningApps ?? Infinity;
-      if (heldIn(load, queue, '').activeApps + started >= maxApps) {
-        return { queue, setting: 'maxRunningApps', size: NOTHING, maxApps };
-      }
+    const { master, held } = arrival;
+    const started = startedIn(this.path, this, arrival);
+    const { users, userMaxAppsDefault } = this._facts.fairPolicy ?? {};
+    const ofUser = users?.find(({ name }) => name === this.placement.user);
+    const setting = 'maxRunningApps';
+    const full = runningAppsHold(
+      this,
+      arrival,
+      load,
+      path => ({ setting, maxApps: this._settingsOf(path).maxRunningApps }),
+      ofUser
+        ? { setting, maxApps: ofUser.maxRunningApps }
+        : { setting: 'userMaxAppsDefault', maxApps: userMaxAppsDefault }
+    );
+    if (full) {
+      return full;
     }
     const settings = this._settingsOf(this.path);
-    const part = Math.fround(settings?.maxAMShare ?? 0.5);
+    const part = Math.fround(settings.maxAMShare ?? 0.5);
     if (part < 0) {
       return undefined;
     }
-    const fairShare = this._fairShare(
-      load.queues.filter(each => each.activeApps > 0).map(each => each.queue)
+    const inSiblings = Array.from(
+      { length: arrival.started - started },
+      (_, index) => `${parentOf(this.path)}.<${index}>`
     );
+    const fairShare = this._fairShare([
+      ...load.queues
+        .filter(each => each.activeApps > 0)
+        .map(each => each.queue),
+      ...inSiblings
+    ]);
     const free = minus(
       this._cluster,
       plus(heldIn(load, 'root', '').used, held)
     );
-    const maximum = settings?.maxResources ?? this._cluster;
+    const maximum = settings.maxResources ?? this._cluster;
     // Only the drf policy shares cores out; otherwise the free ones stand in.
     const size = perResource(name =>
       Math.ceil((fairShare[name] || Math.min(free[name], maximum[name])) * part)
@@ -126,11 +153,9 @@ export class FairQueue implements IQueue {
     let share = this._cluster;
     for (let depth = 1; depth < paths.length; depth++) {
       const parent = paths[depth - 1];
-      const rivals = [...active].filter(
-        path => isWithin(path, parent) && lineage(path).length === depth + 1
-      );
+      const rivals = [...active].filter(path => parentOf(path) === parent);
       const whole =
-        this._settingsOf(parent)?.schedulingPolicy === 'drf'
+        this._settingsOf(parent).schedulingPolicy === 'drf'
           ? share
           : { ...share, vcores: 0 };
       share = perResource(
@@ -138,8 +163,8 @@ export class FairQueue implements IQueue {
           Private.waterFill(
             whole[name],
             rivals.map(path => ({
-              weight: this._settingsOf(path)?.weight ?? 1,
-              most: this._settingsOf(path)?.maxResources?.[name] ?? Infinity
+              weight: this._settingsOf(path).weight ?? 1,
+              most: this._settingsOf(path).maxResources?.[name] ?? Infinity
             }))
           )[rivals.indexOf(paths[depth])]
       );
@@ -147,36 +172,23 @@ export class FairQueue implements IQueue {
     return share;
   }
 
-  private _settingsOf(path: string): IFairQueue | undefined {
-    return this._facts.fairQueues.find(queue => queue.name === path);
+  private _settingsOf(path: string): Partial<IFairQueue> {
+    const { fairQueues, fairPolicy } = this._facts;
+    const own = fairTreeOf(fairQueues).settings.get(path);
+    const defaults = fairPolicy?.queueDefaults;
+    return {
+      ...own,
+      maxResources: own?.maxResources ?? defaults?.maxResources,
+      maxAMShare: own?.maxAMShare ?? defaults?.maxAMShare,
+      maxRunningApps: own?.maxRunningApps ?? defaults?.maxRunningApps,
+      schedulingPolicy: own?.schedulingPolicy ?? defaults?.schedulingPolicy
+    };
   }
 
   private readonly _cluster: IResources;
 }
 
 namespace Private {
-  /** The queue that an app asking for `name` lands in. */
-  export function placement(facts: IClusterFacts, name: string): string {
-    const { properties, user } = facts;
-    const leaves = fairLeaves(facts);
-    const byUser =
-      name === 'default' &&
-      flagOf(properties, 'yarn.scheduler.fair.user-as-default-queue') !== false;
-    const own = [`root.${user}`, `root.users.${user}`].find(path =>
-      leaves.includes(path)
-    );
-    const isDeclared = facts.fairQueues.some(each =>
-      isWithin(each.name, fullPath(name))
-    );
-    const mayCreate =
-      flagOf(properties, 'yarn.scheduler.fair.allow-undeclared-pools') !==
-      false;
-    if (byUser && own) {
-      return own;
-    }
-    return isDeclared || mayCreate ? fullPath(name) : 'root.default';
-  }
-
   export function increment(
     properties: Properties,
     resource: string,

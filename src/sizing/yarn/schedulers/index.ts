@@ -1,11 +1,20 @@
+import { oncePer } from '../../../common/once-per';
 import { numberOf } from '../../../common/properties';
 import type { IClusterFacts } from '../../facts';
 import type { IResources } from '../resources';
 import { CapacityQueue } from './capacity';
-import { leavesOf } from './capacity-tree';
-import { FairQueue, fairLeaves } from './fair';
-import { namesQueue, shortName } from './queue';
-import type { IQueue } from './queue';
+import { leafNames } from './capacity-entry';
+import { placeByMappings } from './capacity-placement';
+import { CAPACITY, creationOf, treeOf } from './capacity-tree';
+import { FairQueue } from './fair';
+import { placeByPolicy } from './fair-placement';
+import { fairTreeOf } from './fair-tree';
+import { queueDoubt } from './placement-doubts';
+import type { ISubmission } from './placement-doubts';
+import { placeByEvidence } from './placement-evidence';
+import type { IQueuesSeen } from './placement-evidence';
+import { lastName, shortName } from './queue';
+import type { IPlacement, IQueue } from './queue';
 
 export const SCHEDULER_CLASS = 'yarn.resourcemanager.scheduler.class';
 export const FAIR_SCHEDULER =
@@ -26,31 +35,81 @@ export function minimumAllocation({ properties }: IClusterFacts): IResources {
   };
 }
 
-/** The rules of the queue that a session asks for by `name`. */
-export function openQueue(facts: IClusterFacts, name: string): IQueue {
+/** The queue that YARN would put a session in, with its rules. */
+export function queueFor(
+  facts: IClusterFacts,
+  submission: ISubmission
+): IQueue {
+  const { asked, user } = submission;
+  if (facts.assumed.includes('queues')) {
+    return open(onlyQueue(facts, lastName(asked)), {
+      queue: lastName(asked),
+      user
+    });
+  }
+  const byRules = (isFair(facts) ? placeByPolicy : placeByMappings)(
+    facts,
+    submission
+  );
+  const needsEvidence =
+    asked === 'default' &&
+    (facts.rulesUnread || (byRules.unknown && facts.earlierQueues?.length));
+  const { unknown, ...placed } = needsEvidence
+    ? placeByEvidence(facts, submission, queuesSeen(facts), byRules)
+    : byRules;
+  return open(facts, {
+    ...placed,
+    user,
+    doubt: unknown && queueDoubt(unknown, placed.queue)
+  });
+}
+
+/** The rules of the queue at a path, whoever is sent there. */
+export function openQueue(facts: IClusterFacts, path: string): IQueue {
+  return open(facts, { queue: path, isByRule: true });
+}
+
+function open(facts: IClusterFacts, placement: IPlacement): IQueue {
   if (isFair(facts)) {
-    return new FairQueue(facts, name);
+    return new FairQueue(facts, placement);
   }
   const { memory, vcores } = minimumAllocation(facts);
   const step = { memory: Math.max(memory, 1), vcores: Math.max(vcores, 1) };
-  return new CapacityQueue(facts, name, step);
+  return new CapacityQueue(facts, placement, step);
 }
+
+/** Where the tree was not seen, any name may be right: it is taken for the whole cluster. */
+function onlyQueue(facts: IClusterFacts, name: string): IClusterFacts {
+  const properties = { ...facts.properties, [`${CAPACITY}.root.queues`]: name };
+  return { ...facts, properties };
+}
+
+const queuesSeen = oncePer((facts: IClusterFacts): IQueuesSeen => {
+  const { properties, fairQueues } = facts;
+  const creatingParents = isFair(facts)
+    ? // The name that Cloudera's stock policy nests users under.
+      [...fairTreeOf(fairQueues).paths].filter(
+        path => path === 'root.users' && !queuePaths(facts).includes(path)
+      )
+    : [...treeOf(properties).children.keys()].filter(path =>
+        creationOf(properties, path)
+      );
+  return { leaves: queuePaths(facts), creatingParents };
+});
 
 /** The full path of every queue that takes apps. */
-export function queuePaths(facts: IClusterFacts): string[] {
-  return isFair(facts) ? fairLeaves(facts) : leavesOf(facts.properties);
-}
+export const queuePaths = oncePer((facts: IClusterFacts): readonly string[] =>
+  isFair(facts)
+    ? [...fairTreeOf(facts.fairQueues).leaves]
+    : treeOf(facts.properties).leaves
+);
 
 /** Each queue that takes apps, by a name that YARN accepts for it. */
-export function queueNames(facts: IClusterFacts): string[] {
-  const paths = queuePaths(facts);
-  if (isFair(facts)) {
-    return paths.map(shortName);
-  }
-  // Before Hadoop 3.3 the Capacity scheduler knows a leaf by its last name only.
-  return paths.map(path => {
-    const last = path.slice(path.lastIndexOf('.') + 1);
-    const isUnique = paths.filter(each => namesQueue(last, each)).length === 1;
-    return isUnique ? last : path;
-  });
+export function queueNames(facts: IClusterFacts): readonly string[] {
+  return isFair(facts)
+    ? // A bare `default` means "no wish", and the policy then chooses.
+      queuePaths(facts).map(path =>
+        path === 'root.default' ? path : shortName(path)
+      )
+    : leafNames(facts);
 }

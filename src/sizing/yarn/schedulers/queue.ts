@@ -8,6 +8,8 @@ export interface ILoad {
   readonly queues: readonly IQueueUsage[];
   /** The part of the session's queue that its own user holds. */
   own(label: string): IHoldings;
+  /** How many apps that user has running, in any queue. */
+  readonly ownApps: number;
 }
 
 /** A ceiling in a queue's settings, as a message names it. */
@@ -20,6 +22,8 @@ export interface ICeiling {
 /** A limit that decides, container by container, whether one more may start. */
 export interface IQueueLimit extends ICeiling {
   readonly kind: 'queue-maximum' | 'user-limit';
+  /** Set where it binds one user's own queue, and so not other users' sessions. */
+  readonly isOwnQueue?: boolean;
   /** @param added - What the new sessions hold so far. */
   admits(added: IResources, request: IResources): boolean;
   /**
@@ -43,6 +47,22 @@ export interface IArrival {
 export interface IHold extends ICeiling {
   /** Set where the limit counts applications, not memory. */
   readonly maxApps?: number;
+  /** Set where it counts one user's, in all queues. */
+  readonly isOfUser?: boolean;
+}
+
+/** Where YARN puts a session, and how sure that is. */
+export interface IPlacement {
+  /** The queue's name or path. It need not exist yet. */
+  readonly queue: string;
+  readonly user?: string;
+  /** Whether a rule chose it, and so may create it. */
+  readonly isByRule?: boolean;
+  /** Whether other users' sessions land in its siblings. */
+  readonly isPerUser?: boolean;
+  readonly refusal?: IFinding;
+  /** Why YARN might choose another. */
+  readonly doubt?: IFinding;
 }
 
 /** One leaf queue's rules, whichever scheduler it belongs to. */
@@ -60,6 +80,9 @@ export interface IQueue {
   readonly defaultLabel: string;
   /** Why the queue takes no application, if it takes none. */
   readonly refusal?: IFinding;
+  readonly placement: IPlacement;
+  /** Whether its limits, or those above it, could not be read. */
+  readonly isUnread: boolean;
   mayUse(label: string): boolean;
   /** What preemption leaves the queue; absent where nothing is preempted. */
   safeFromPreemption(label: string): IResources | undefined;
@@ -74,6 +97,19 @@ export function shortName(path: string): string {
 
 export function fullPath(name: string): string {
   return isWithin(name, 'root') ? name : `root.${name}`;
+}
+
+export function lastName(path: string): string {
+  return path.slice(path.lastIndexOf('.') + 1);
+}
+
+export function parentOf(path: string): string {
+  return path.slice(0, Math.max(path.lastIndexOf('.'), 0));
+}
+
+/** A user's or a group's name as a queue's: a dot would make two levels of it. */
+export function asQueueName(name: string): string {
+  return name.replaceAll('.', '_dot_');
 }
 
 /** Whether `name`, as an app or a user spells it, means the queue at `path`. */

@@ -1,0 +1,64 @@
+import { numberOf } from '../../common/properties';
+import { trans } from '../../common/translation';
+import { formatSize } from '../../common/units';
+import type { IClusterFacts } from '../facts';
+import type { IFinding } from '../finding';
+import {
+  SCHEDULER_CLASS,
+  isFair,
+  queueNames,
+  queuePaths
+} from '../yarn/schedulers';
+import { shortName } from '../yarn/schedulers/queue';
+import { Session } from '../yarn/session';
+import { queueFix } from './fixes';
+
+const NODE_MEMORY = 'yarn.nodemanager.resource.memory-mb';
+
+/** Why the queue may be another, or hold less, than the plan takes it to. */
+export function queueDoubts({ queue, facts, body }: Session): IFinding[] {
+  const findings: IFinding[] = [];
+  const { doubt } = queue.placement;
+  if (doubt) {
+    const name = queueNames(facts)[queuePaths(facts).indexOf(queue.path)] as
+      string | undefined;
+    const named = name
+      ? new Session(facts, { ...body, queue: name }).queue
+      : undefined;
+    const settlesIt =
+      name && named?.path === queue.path && !named.placement.doubt;
+    findings.push(settlesIt ? { ...doubt, fix: queueFix(name) } : doubt);
+  }
+  if (queue.isUnread) {
+    const message = trans.__(
+      "The job may get far fewer executors: YARN's figures for queue %1 could not be read.",
+      shortName(queue.path)
+    );
+    findings.push({ code: 'assumed-queues', severity: 'warning', message });
+  }
+  return findings;
+}
+
+/** What a description says twice, and differently. */
+export function contradictions(facts: IClusterFacts): IFinding[] {
+  const findings: IFinding[] = [];
+  const warn = (code: string, setting: string, message: string) =>
+    findings.push({ code, severity: 'warning', setting, message });
+  if (facts.fairQueues.length > 0 && !isFair(facts)) {
+    const message = trans.__(
+      'The count may be wrong: fairQueues is left out, since the scheduler is not the Fair one (%1).',
+      SCHEDULER_CLASS
+    );
+    warn('fair-queues-ignored', SCHEDULER_CLASS, message);
+  }
+  const memory = numberOf(facts.properties, NODE_MEMORY) ?? -1;
+  if (memory > 0 && !facts.nodes.some(node => node.memory === memory)) {
+    const message = trans.__(
+      "The count may be wrong: it goes by the nodes' own size, and none has the %1 of %2.",
+      formatSize(memory),
+      NODE_MEMORY
+    );
+    warn('node-size-differs', NODE_MEMORY, message);
+  }
+  return findings;
+}

@@ -1,0 +1,126 @@
+import { flagOf } from '../../../common/properties';
+import { isAtLeast } from '../../../common/versions';
+import type { IClusterFacts } from '../../facts';
+import { creatablePath } from './capacity-auto-creation';
+import {
+  JSON_RULES,
+  MAPPINGS,
+  mappingRules,
+  usesJsonRules
+} from './capacity-mapping-rules';
+import type { IMappingRule } from './capacity-mapping-rules';
+import { isLeaf, queuesCalled, treeOf } from './capacity-tree';
+import { ANY_USER, rejectedByRule } from './placement-doubts';
+import type { IRulesOutcome, ISubmission, Unknown } from './placement-doubts';
+import { asQueueName, lastName } from './queue';
+
+/** Follow the Capacity scheduler's queue mappings. */
+export function placeByMappings(
+  facts: IClusterFacts,
+  submission: ISubmission
+): IRulesOutcome {
+  const { properties, hadoopVersion } = facts;
+  const { asked, user, groups, name } = submission;
+  const setting = usesJsonRules(properties) ? JSON_RULES : MAPPINGS;
+  if (
+    asked !== 'default' &&
+    !flagOf(properties, `${MAPPINGS}-override.enable`)
+  ) {
+    return { queue: asked };
+  }
+  const rules = mappingRules(properties);
+  let unknown: Unknown | undefined = rules ? undefined : 'rules';
+  let defaultQueue = 'root.default';
+  for (const rule of rules ?? []) {
+    const { type, matches, target, fallback } = rule;
+    const candidates =
+      type === 'user' ? user && [user] : type === 'group' ? groups : [name];
+    if (matches !== '*' && !candidates?.includes(matches)) {
+      unknown ??= candidates ? undefined : type === 'user' ? 'user' : 'groups';
+      continue;
+    }
+    if (target === '%setDefault') {
+      defaultQueue = rule.value ?? defaultQueue;
+      continue;
+    }
+    if (target.includes('_group') && !groups) {
+      unknown ??= 'groups';
+      continue;
+    }
+    const filled = fillIn(target, facts, submission, defaultQueue);
+    const queue =
+      target === '%reject' ? undefined : leafFor(facts, filled, rule);
+    if (queue) {
+      return {
+        queue,
+        isByRule: true,
+        isPerUser: target.endsWith('%user'),
+        unknown
+      };
+    }
+    unknown ??= !user && target.includes('%user') ? 'user' : undefined;
+    if (target === '%reject' || fallback === 'reject') {
+      return {
+        queue: asked,
+        unknown,
+        refusal: unknown ? undefined : rejectedByRule(setting)
+      };
+    }
+    if (fallback === 'placeDefault') {
+      // What a mapping to no queue comes to has changed twice.
+      const instead = isAtLeast(hadoopVersion, 3, 4)
+        ? defaultQueue
+        : isAtLeast(hadoopVersion, 3, 3) || unknown
+          ? asked
+          : filled;
+      return { queue: instead, unknown };
+    }
+  }
+  return { queue: asked, unknown };
+}
+
+function fillIn(
+  target: string,
+  facts: IClusterFacts,
+  { asked, user = ANY_USER, groups = [], name }: ISubmission,
+  defaultQueue: string
+): string {
+  const isNew = isAtLeast(facts.hadoopVersion, 3, 4);
+  const clean = (each = '') => (isNew ? asQueueName(each) : each);
+  const { byLastName } = treeOf(facts.properties);
+  const values: Partial<Record<string, string>> = {
+    '%user': clean(user),
+    '%primary_group': clean(groups[0]),
+    '%secondary_group':
+      groups
+        .slice(1)
+        .map(clean)
+        .find(each => byLastName.has(each)) ?? '',
+    '%specified': asked === 'default' ? '' : asked,
+    '%application': name,
+    '%default': defaultQueue
+  };
+  return target
+    .split('.')
+    .map(part => values[part] ?? part)
+    .join('.');
+}
+
+/** The leaf that a rule's target is, or would be once created. A rule may begin at any parent. */
+function leafFor(
+  facts: IClusterFacts,
+  name: string,
+  { mayCreate }: IMappingRule
+): string | undefined {
+  const [first, ...rest] = name.split('.');
+  const [top, ...others] = queuesCalled(facts, first);
+  const path = [top, ...rest].join('.');
+  if (!top || others.length > 0) {
+    return undefined;
+  }
+  if (treeOf(facts.properties).children.has(path)) {
+    const byName = isAtLeast(facts.hadoopVersion, 3, 3) ? path : lastName(path);
+    return isLeaf(facts.properties, path) ? byName : undefined;
+  }
+  return mayCreate ? creatablePath(facts, name) : undefined;
+}

@@ -1,0 +1,55 @@
+import { trans } from '../../../common/translation';
+import { refusal } from '../../finding';
+import type { IFinding } from '../../finding';
+import { shortName } from './queue';
+import type { IPlacement } from './queue';
+
+/** Stands in a queue's name for a user whose name is not known. */
+export const ANY_USER = '<user>';
+
+/** What YARN's placement rules look at. */
+export interface ISubmission {
+  /** The queue that Spark asks for. */
+  readonly asked: string;
+  readonly user?: string;
+  readonly groups?: readonly string[];
+  /** The application's name. */
+  readonly name: string;
+}
+
+export type Unknown = 'rules' | 'user' | 'groups';
+
+/** Where the rules lead, going by what is known. */
+export interface IRulesOutcome extends Omit<IPlacement, 'doubt'> {
+  /** What a rule on the way needed, and we do not have. */
+  readonly unknown?: Unknown;
+}
+
+/** The warning that the session may land in another queue than `queue`. */
+export function queueDoubt(unknown: Unknown, queue: string): IFinding {
+  const reason = {
+    rules: trans.__(
+      "YARN's rules for choosing one could not be read. Name the queue to be sure."
+    ),
+    user: trans.__(
+      'YARN chooses by user. Say who the session runs as, or name the queue.'
+    ),
+    groups: trans.__(
+      "YARN chooses by the user's groups, which are not known. Name the queue to be sure."
+    )
+  }[unknown];
+  return {
+    code: 'queue-unsure',
+    severity: 'warning',
+    setting: 'spark.yarn.queue',
+    message: `${trans.__('The job may land in another queue than %1, and get less.', shortName(queue))} ${reason}`
+  };
+}
+
+export function rejectedByRule(setting: string): IFinding {
+  const message = trans.__(
+    'YARN will refuse the session: its placement rules reject this user or queue (%1).',
+    setting
+  );
+  return refusal('queue-rule-rejects', 'spark.yarn.queue', message);
+}
