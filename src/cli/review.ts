@@ -3,7 +3,11 @@ import { writeCell } from '../cell/write';
 import { findRun } from '../cluster/spark/find';
 import { InputError } from '../common/input-error';
 import { formatPercent } from '../common/units';
-import { explainFailedStart } from '../session/failed-start/explain';
+import {
+  forecastCaveat,
+  formatDuration
+} from '../session/review/forecast/outlook';
+import { explainMissingRun } from '../session/review/never-ran';
 import { bodyOfRun } from '../session/review/next-request';
 import { review } from '../session/review/review';
 import type { IReview } from '../session/review/review';
@@ -33,13 +37,13 @@ export async function reviewCommand(options: IReviewOptions): Promise<number> {
   const reader = await connect(options, config, spark);
   const isLive = described === undefined && (namesSource(options) || !spark);
   const cluster = isLive
-    ? await readCluster(reader, { appId })
+    ? await readCluster(reader, { appId }, options)
     : described === undefined
       ? undefined
       : await loadCluster(options, config);
 
   const showsProgress = process.stderr.isTTY;
-  const { run, log, fault } = await findRun(
+  const { run, fault, ...reports } = await findRun(
     reader,
     { appId },
     {
@@ -51,24 +55,26 @@ export async function reviewCommand(options: IReviewOptions): Promise<number> {
   if (showsProgress) {
     process.stderr.write('\x1b[K');
   }
+  const underlying = config.sessionConfigsDefaults;
   if (!run) {
-    if (!log) {
+    const { facts } = cluster ?? {};
+    const { findings } =
+      explainMissingRun(reports, { facts, underlying }) ?? {};
+    if (!findings) {
       throw new UnreadableCluster(
         fault?.message ??
           `There is no address to look for ${appId} at. Give --spark URL.`
       );
     }
-    const finding = explainFailedStart(log);
     if (options.json) {
-      printJson({ findings: [finding], config: null });
+      printJson({ findings, config: null, forecast: [] });
     } else {
-      printFinding(finding, process.stderr);
+      findings.forEach(finding => printFinding(finding, process.stderr));
     }
     return Exit.shortOfRequest;
   }
 
   const { kept } = carriedOver(bodyOfRun(run), config);
-  const underlying = config.sessionConfigsDefaults;
   const result = review(run, cluster?.facts, { apps, kept, underlying });
   const findings = [...result.findings, ...(cluster?.findings ?? [])];
   if (options.json) {
@@ -77,8 +83,11 @@ export async function reviewCommand(options: IReviewOptions): Promise<number> {
     printResult(writeCell(result.config));
     printNote(summary(run.name, result));
     findings.forEach(finding => printFinding(finding, process.stderr));
+    printNote(forecastTable(result));
   }
-  return cluster && !result.checked ? Exit.shortOfRequest : Exit.fine;
+  return run.badEnd || (cluster && !result.checked)
+    ? Exit.shortOfRequest
+    : Exit.fine;
 }
 
 function summary(name: string, result: IReview): string {
@@ -98,12 +107,40 @@ function summary(name: string, result: IReview): string {
   const hidden = result.executors.length - ROWS_SHOWN;
   return [
     `${name}: executors asked for ${result.askedExecutors}, granted ${result.grantedExecutors}.`,
-    ...rows.map(row =>
-      row
-        .map(cell => String(cell).padEnd(9))
-        .join('')
-        .trimEnd()
-    ),
+    ...rows.map(aligned),
     ...(hidden > 0 ? [`and ${hidden} more; --json lists them all.`] : [])
   ].join('\n');
+}
+
+function forecastTable(result: IReview): string {
+  const { forecast, forecastSummary, forecastError } = result;
+  if (forecastError === undefined) {
+    return forecastSummary;
+  }
+  const marks = [
+    [result.grantedExecutors, 'ran'],
+    [result.enoughExecutors, 'more would not help'],
+    [result.mostExecutors, 'the most that YARN would grant']
+  ];
+  return [
+    forecastSummary,
+    'Executors Time',
+    ...forecast.map(({ executors, seconds }) =>
+      aligned([
+        executors,
+        formatDuration(seconds),
+        marks
+          .flatMap(([count, mark]) => (count === executors ? mark : []))
+          .join('; ')
+      ])
+    ),
+    forecastCaveat(forecastError)
+  ].join('\n');
+}
+
+function aligned(row: readonly (string | number)[]): string {
+  return row
+    .map(cell => String(cell).padEnd(10))
+    .join('')
+    .trimEnd();
 }

@@ -1,15 +1,13 @@
-import { writeFileSync } from 'node:fs';
+import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-import { directHttp } from '../../src/cli/direct';
-import { Client } from '../../src/cluster/client';
-import { readRun } from '../../src/cluster/spark/read';
-import { wantedProperties } from '../../src/cluster/wanted-properties';
-import { FIXTURES } from '../support/cases';
-import { eventually, sparkTuner } from '../support/processes';
-import { getJson } from '../support/stack';
+import type { IReview } from '../../src/session/review/review';
+import type { ISessionBody } from '../../src/sizing/spark/livy-body';
+import { sparkTuner } from '../support/processes';
+import { JOBS } from '../support/spark';
+import type { Stack } from '../support/stack';
+import { isRecording, readAndRecord, untilInHistory } from './recording';
 
-const isRecording = process.env.RECORD_RUNS === 'true';
 const BODY = {
   executorMemory: '512m',
   executorCores: 1,
@@ -18,113 +16,88 @@ const BODY = {
   conf: { 'spark.task.maxFailures': '1' }
 };
 
-/** Real jobs with real faults. Those that only run slowly are run when recording. */
-export function describeRuns(getStack) {
-  async function runJob(job, body) {
+/** Real jobs with the faults that need YARN. Most are run only when recording. */
+export function describeRuns(getStack: () => Stack): void {
+  /** @param name - The fixture to keep its replies as. */
+  async function reviewJob(job: string, body: ISessionBody, name?: string) {
     const stack = getStack();
-    const appId = await stack.appIdOf(await stack.submit(body, [job]));
-    const { finalStatus } = await stack.finished(appId);
-    const isInHistory = async () =>
-      (await getJson(`${stack.history}/api/v1/applications/${appId}`))
-        .attempts[0].completed;
-    await eventually(isInHistory, 60);
-    return { appId, finalStatus };
-  }
-
-  async function reviewJob(job, body, name = job) {
-    const stack = getStack();
-    const { appId, finalStatus } = await runJob(job, body);
-    if (isRecording) {
-      await record(stack, appId, name);
+    const file = job.endsWith('.py') ? join(stack.home, job) : undefined;
+    if (file) {
+      copyFileSync(join(JOBS, job), file);
     }
-    const args = [
-      'review',
-      '--spark',
-      stack.history,
-      '--app',
-      appId,
-      '--yarn',
-      stack.yarn,
-      '--apps',
-      '1',
-      '--json'
-    ];
-    const { json } = await sparkTuner(args);
-    return {
-      finalStatus,
-      config: json.config,
-      codes: json.findings.map(finding => finding.code)
-    };
+    const appId = await stack.appIdOf(await stack.submit(body, [job], file));
+    const { finalStatus } = await stack.finished(appId);
+    // A killed driver leaves its log unfinished.
+    if (job !== 'driver-killed' || finalStatus === 'SUCCEEDED') {
+      await untilInHistory(stack.history, appId);
+    }
+    if (isRecording && name) {
+      await readAndRecord(stack.history, appId, name);
+    }
+    const { status, json } = await sparkTuner([
+      ...['review', '--spark', stack.history, '--app', appId],
+      ...['--yarn', stack.yarn, '--apps', '1', '--json']
+    ]);
+    const { config, findings } = json as IReview;
+    const codes = findings.map(finding => finding.code);
+    return { finalStatus, status, config, codes };
   }
 
   describe('trial runs', () => {
-    it.each(['out-of-memory', 'container-killed'])(
+    const fatal = [
+      ['out-of-memory', 'out-of-memory'],
+      ['container-killed', 'container-killed'],
+      ...(isRecording ? [['driver-killed', 'container-killed']] : [])
+    ];
+    it.each(fatal)(
       'turns %s into a cell with which the job passes',
-      async job => {
-        const { finalStatus, codes, config } = await reviewJob(job, BODY);
-        expect({ finalStatus, codes }).toEqual({
+      async (job, code) => {
+        const first = await reviewJob(
+          job,
+          BODY,
+          job === code ? job : undefined
+        );
+        expect(first).toMatchObject({
           finalStatus: 'FAILED',
-          codes: [job]
+          status: 1,
+          codes: [code]
         });
-        expect(await runJob(job, config)).toMatchObject({
-          finalStatus: 'SUCCEEDED'
-        });
+        const second = await reviewJob(job, first.config);
+        expect(second).toMatchObject({ finalStatus: 'SUCCEEDED', status: 0 });
+        expect(second.codes).not.toContain(code);
       }
     );
-
-    const slow = [
-      ['healthy', 'healthy', { numExecutors: 2 }],
-      ['skew', 'skew', { numExecutors: 2 }],
-      ['spill', 'spill', { numExecutors: 2 }],
-      ['shortfall', 'healthy', { executorMemory: '1600m', numExecutors: 4 }]
-    ];
-    for (const [name, job, changes] of isRecording ? slow : []) {
-      it(`records ${name}`, async () => {
-        expect(
-          (await reviewJob(job, { ...BODY, ...changes }, name)).codes
-        ).toEqual([name]);
-      });
+    if (!isRecording) {
+      return;
     }
-  });
-}
 
-/** Keep the replies that a review reads, less all that names this machine. */
-async function record(stack, appId, name) {
-  const replies = {};
-  const http = directHttp({ headers: {}, secrets: [] });
-  http.interceptors.response.use(reply => {
-    const path = new URL(reply.config.url).pathname.split(appId)[1];
-    if (reply.status === 200) {
-      replies[path] = JSON.parse(
-        reply.data.replaceAll(stack.home, '/cluster'),
-        (key, value) =>
-          [
-            'details',
-            'executorLogs',
-            'attributes',
-            'accumulatorUpdates',
-            'sparkUser',
-            'hostPort',
-            'host'
-          ].includes(key)
-            ? undefined
-            : value
-      );
-    }
-    return reply;
-  });
-  await readRun(new Client({ http }, 'spark', stack.history), appId);
-  const path = Object.keys(replies).find(each => each.endsWith('/environment'));
-  const all = Object.fromEntries(replies[path].sparkProperties);
-  replies[path] = {
-    sparkProperties: Object.entries({
-      ...wantedProperties(all),
-      'spark.master': all['spark.master']
-    })
-  };
+    it.each([
+      [
+        'shortfall',
+        'shortfall',
+        'healthy',
+        { executorMemory: '1600m', numExecutors: 4 }
+      ],
+      [
+        'python-beside-heap',
+        'oversized',
+        'python_job.py',
+        {
+          executorMemory: '2560m',
+          conf: { 'spark.executor.processTreeMetrics.enabled': 'true' }
+        }
+      ]
+    ])('mends %s', async (name, code, job, changes) => {
+      const first = await reviewJob(job, { ...BODY, ...changes }, name);
+      expect(first.codes).toEqual([code]);
+      const second = await reviewJob(job, first.config);
+      expect(second.finalStatus).toBe('SUCCEEDED');
+      expect(second.codes).not.toContain(code);
+    });
 
-  writeFileSync(
-    join(FIXTURES, 'runs', `${name}.json`),
-    `${JSON.stringify(replies)}\n`
-  );
+    it.each(['healthy', 'skew', 'spill'])('records %s', async job => {
+      const { codes } = await reviewJob(job, { ...BODY, numExecutors: 2 }, job);
+      expect(codes).toEqual([job]);
+    });
+  });
 }

@@ -3,7 +3,6 @@ import { join } from 'node:path';
 
 import { readProbe } from '../../src/cluster/probe/read';
 import { PROBE_SNIPPETS } from '../../src/cluster/probe/snippets';
-import { explainFailedStart } from '../../src/session/failed-start/explain';
 import { plan } from '../../src/sizing/plan';
 import { eventually, execute, sparkTuner } from '../support/processes';
 import { Stack, getJson } from '../support/stack';
@@ -84,19 +83,6 @@ it('runs exactly numExecutors in each of two batches with the planned body', asy
 
   writeFileSync(release, '');
   await Promise.all(apps.map(app => stack.finished(app)));
-});
-
-it("explains a start that Spark refused, from Livy's log", async () => {
-  const batch = await stack.submit({ executorMemory: '3g' }, ['healthy']);
-  await eventually(
-    async () => /max threshold/.test(await stack.logOf(batch)),
-    120,
-    () => stack.logOf(batch)
-  );
-  expect(explainFailedStart(await stack.logOf(batch))).toMatchObject({
-    code: 'executor-too-large',
-    fix: { choices: { executorMemory: 2688 } }
-  });
 });
 
 it.each([

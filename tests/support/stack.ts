@@ -4,12 +4,10 @@ import {
   openSync,
   readFileSync,
   readdirSync,
-  rmSync,
-  writeFileSync
+  rmSync
 } from 'node:fs';
 import { join } from 'node:path';
 
-import { ROOT } from './cases';
 import {
   JAVA_FLAGS,
   classPath,
@@ -17,15 +15,16 @@ import {
   writeSite,
   writeYarnSettings
 } from './hadoop';
+import { eventually, freePort, scratchFolder, stopProcess } from './processes';
 import {
-  VENV_BIN,
-  eventually,
-  freePort,
-  scratchFolder,
-  stopProcess
-} from './processes';
+  PYTHON,
+  QUICK_START,
+  compileJobs,
+  findSpark,
+  historySettings,
+  writeSettings
+} from './spark';
 
-const PYTHON = join(VENV_BIN, 'python');
 const YARN = 'org.apache.hadoop.yarn.server';
 const OPEN_JDK = [
   'java.lang.invoke',
@@ -126,12 +125,7 @@ export class Stack {
   }
 
   private async boot(nodeMemory, livyHome) {
-    const sparkHome = execFileSync(PYTHON, [
-      '-c',
-      'import pyspark; print(pyspark.__path__[0])'
-    ])
-      .toString()
-      .trim();
+    const sparkHome = findSpark();
     const javaHome = /java\.home = (.*)/.exec(
       execFileSync('sh', ['-c', 'java -XshowSettings 2>&1 || true']).toString()
     )[1];
@@ -187,17 +181,7 @@ export class Stack {
     this.spawn('history', join(sparkHome, 'bin', 'spark-class'), [
       'org.apache.spark.deploy.history.HistoryServer'
     ]);
-    const classes = join(this.home, 'classes');
-    const source = join(ROOT, 'tests', 'stack', 'jobs', 'Jobs.java');
-    execFileSync('javac', [
-      '-proc:none',
-      '-cp',
-      join(sparkHome, 'jars', '*'),
-      '-d',
-      classes,
-      source
-    ]);
-    execFileSync('jar', ['cf', this.jobs, '-C', classes, '.']);
+    compileJobs(sparkHome, this.jobs);
 
     await eventually(
       async () => {
@@ -264,27 +248,15 @@ export class Stack {
 
   private configureSpark(sparkHome) {
     const write = (name, settings) =>
-      writeFileSync(
-        join(this.conf, name),
-        Object.entries(settings)
-          .map(entry => entry.join(' = '))
-          .join('\n')
-      );
-    const quickStart = '-XX:+UseSerialGC -XX:TieredStopAtLevel=1';
-    const events = `file://${this.home}/events`;
+      writeSettings(join(this.conf, name), settings);
     write('spark-defaults.conf', {
       'spark.yarn.jars': `local:${sparkHome}/jars/*`,
       'spark.yarn.stagingDir': `file://${this.home}/staging`,
       'spark.yarn.maxAppAttempts': 1,
       'spark.driver.host': '127.0.0.1',
-      'spark.driver.defaultJavaOptions': `${quickStart} ${OPEN_JDK.join(' ')}`,
-      'spark.executor.defaultJavaOptions': `${quickStart} -XX:MaxDirectMemorySize=2g`,
-      'spark.sql.warehouse.dir': join(this.home, 'warehouse'),
-      'spark.eventLog.enabled': true,
-      'spark.eventLog.dir': events,
-      'spark.history.fs.logDirectory': events,
-      'spark.history.fs.update.interval': '1s',
-      'spark.history.ui.port': new URL(this.history).port
+      'spark.driver.defaultJavaOptions': `${QUICK_START} ${OPEN_JDK.join(' ')}`,
+      'spark.executor.defaultJavaOptions': `${QUICK_START} -XX:MaxDirectMemorySize=2g`,
+      ...historySettings(this.home, this.history)
     });
     write('livy.conf', {
       'livy.server.host': '127.0.0.1',

@@ -1,13 +1,17 @@
-import type { IRun } from '../../session/review/run';
+import type { Properties } from '../../common/properties';
+import { maskEmbedded } from '../../common/secrets';
+import type { IReports, IRun } from '../../session/review/run';
 import { Client, orFault } from '../client';
 import { ClusterFault } from '../faults';
-import { readLivyLog } from '../livy';
+import { readLivy, readLivyLog } from '../livy';
 import type { LivyEntry } from '../livy';
 import type { ClusterReader } from '../reader';
 import { yarnApiOf } from '../yarn/read';
 import { OneApp } from '../yarn/replies';
-import { readRun } from './read';
+import { SparkApplication } from './application';
+import { readRun, settingsOf } from './read';
 import type { Progress } from './read';
+import { Environment } from './replies';
 
 /** A run to look for: an application, a Livy session, or both. */
 export interface IRunTarget {
@@ -21,10 +25,8 @@ export interface IFindOptions {
 }
 
 /** What could be found of a run. With no `run`, Spark has no record of it. */
-export interface IFoundRun {
+export interface IFoundRun extends IReports {
   readonly run?: IRun;
-  /** YARN's diagnostics and Livy's log, for a run that failed or waits. */
-  readonly log?: string;
   readonly fault?: ClusterFault;
 }
 
@@ -34,25 +36,51 @@ export async function findRun(
   { appId, session }: IRunTarget,
   { signal, onProgress }: IFindOptions = {}
 ): Promise<IFoundRun> {
-  const logs = Promise.all([
-    appId && diagnosticsOf(reader.clients('yarn', signal)[0], appId),
-    session && logOf(reader.clients('livy', signal)[0], session)
+  const [report, { found, fault }] = await Promise.all([
+    reportOf(reader.clients('yarn', signal), appId),
+    fromAny(appId ? sparkClients(reader, appId, signal) : [], client =>
+      readRun(client, appId ?? '', onProgress)
+    )
   ]);
-  // A cancelled search must not leave this rejection unhandled.
-  logs.catch(() => undefined);
-
-  const { run, fault } = appId
-    ? await readFromAny(reader, appId, { signal, onProgress })
-    : {};
-  const log = (await logs).filter(Boolean).join('\n') || undefined;
-  return { run: run && { ...run, diagnostics: log }, log, fault };
+  const livy = reader.clients('livy', signal).at(0);
+  const isTroubled = !found || !!report.badEnd;
+  const entry =
+    session ?? (livy && isTroubled ? await entryOf(livy, appId) : undefined);
+  const reports = {
+    ...report,
+    livyLog: livy && entry && (await logOf(livy, entry))
+  };
+  // A driver that failed before it got an executor has only its start to explain.
+  const hasRun = found && !(report.badEnd && found.executors.length === 0);
+  return {
+    ...reports,
+    run: hasRun ? { ...found, ...reports } : undefined,
+    fault
+  };
 }
 
-async function readFromAny(
+/** The sizing settings of an application, if Spark can be asked for them. */
+export async function readSettings(
   reader: ClusterReader,
   appId: string,
-  { signal, onProgress }: IFindOptions
-): Promise<Omit<IFoundRun, 'log'>> {
+  signal?: AbortSignal
+): Promise<Properties | undefined> {
+  const { found } = await fromAny(
+    sparkClients(reader, appId, signal),
+    async client =>
+      (await SparkApplication.open(client, appId)).get(
+        'environment',
+        Environment
+      )
+  );
+  return found && settingsOf(Object.fromEntries(found.sparkProperties));
+}
+
+function sparkClients(
+  reader: ClusterReader,
+  appId: string,
+  signal?: AbortSignal
+): Client[] {
   const { connection } = reader;
   const yarn = appId.startsWith('application_') ? reader.clients('yarn') : [];
   const proxies = yarn.map(({ address }) =>
@@ -60,12 +88,20 @@ async function readFromAny(
       ? `${address}/hn/proxy/${appId}`
       : `${address}/proxy/${appId}`
   );
+  return [...proxies, ...connection.addresses.history].map(
+    address => new Client(connection, 'spark', address, signal)
+  );
+}
+
+async function fromAny<T>(
+  clients: readonly Client[],
+  read: (client: Client) => Promise<T>
+): Promise<{ found?: T; fault?: ClusterFault }> {
   let fault: ClusterFault | undefined;
-  for (const address of [...proxies, ...connection.addresses.history]) {
-    const client = new Client(connection, 'spark', address, signal);
-    const result = await orFault(readRun(client, appId, onProgress));
+  for (const client of clients) {
+    const result = await orFault(read(client));
     if (!(result instanceof ClusterFault)) {
-      return { run: result };
+      return { found: result };
     }
     fault = result.kind === 'not-found' ? (fault ?? result) : result;
     if (result.needsLogin) {
@@ -75,24 +111,42 @@ async function readFromAny(
   return { fault };
 }
 
-async function diagnosticsOf(
-  client: Client | undefined,
-  appId: string
-): Promise<string | undefined> {
-  const path =
-    client && `${yarnApiOf(client)}/apps/${encodeURIComponent(appId)}`;
-  const reply = path ? await client.tryGet(path, OneApp) : undefined;
-  const isTroubled =
-    reply?.app.state === 'ACCEPTED' || reply?.app.finalStatus === 'FAILED';
-  return isTroubled ? (reply.app.diagnostics ?? undefined) : undefined;
+/** What YARN says of an application that waits, failed or was killed. */
+async function reportOf(
+  clients: readonly Client[],
+  appId?: string
+): Promise<IReports> {
+  if (!appId?.startsWith('application_')) {
+    return {};
+  }
+  const { found } = await fromAny(clients, client =>
+    client.get(`${yarnApiOf(client)}/apps/${encodeURIComponent(appId)}`, OneApp)
+  );
+  const { state, finalStatus, diagnostics } = found?.app ?? {};
+  const badEnd = (['FAILED', 'KILLED'] as const).find(
+    status => status === finalStatus || status === state
+  );
+  return badEnd || state === 'ACCEPTED'
+    ? { badEnd, diagnostics: maskEmbedded(diagnostics ?? '') }
+    : {};
+}
+
+async function entryOf(
+  client: Client,
+  appId?: string
+): Promise<LivyEntry | undefined> {
+  const entries = await orFault(readLivy(client));
+  return entries instanceof ClusterFault
+    ? undefined
+    : entries.find(entry => !!appId && entry.appId === appId);
 }
 
 async function logOf(
-  client: Client | undefined,
+  client: Client,
   session: NonNullable<IRunTarget['session']>
 ): Promise<string | undefined> {
   // Reading a live session's log would count as its heartbeat.
-  if (!client || !/dead|error|killed/.test(session.state)) {
+  if (!/dead|error|killed/.test(session.state)) {
     return undefined;
   }
   const log = await orFault(readLivyLog(client, session));

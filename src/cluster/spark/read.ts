@@ -1,24 +1,23 @@
 import type * as v from 'valibot';
 
+import type { Properties } from '../../common/properties';
 import { maskEmbedded } from '../../common/secrets';
-import type { IRun, IStageRun, ITaskSpread } from '../../session/review/run';
-import { standsOut } from '../../session/review/thresholds';
+import type { IExecutorRun, IRun, IStageRun } from '../../session/review/run';
+import { sum } from '../../session/review/statistics';
 import type { Client } from '../client';
 import { wantedProperties } from '../wanted-properties';
-import {
-  Application,
-  Environment,
-  Executors,
-  Stages,
-  TaskSummary,
-  Tasks
-} from './replies';
+import { SparkApplication } from './application';
+import { readPlans } from './queries';
+import { Environment, Executors, Jobs, MIB, Stages } from './replies';
 import type { Stage } from './replies';
+import { readTasks } from './tasks';
 
 /** Only the heaviest stages are looked into, which bounds the requests. */
-const STAGES_INSPECTED = 8;
-const LONGEST_TASKS = 10;
-const MIB = 2 ** 20;
+const STAGES_INSPECTED = 10;
+
+/** What a review reads or changes, beyond the settings that size containers. */
+const TUNING =
+  /^spark\.(master$|driver\.maxResultSize$|executor\.processTreeMetrics\.enabled$|sql\.adaptive\.(enabled$|skewJoin\.|coalescePartitions\.|advisoryPartitionSizeInBytes$|forceOptimizeSkewedJoin$))/;
 
 /** Told how many of the reading's steps are done. */
 export type Progress = (done: number, total: number) => void;
@@ -33,136 +32,140 @@ export async function readRun(
   appId: string,
   onProgress: Progress = () => undefined
 ): Promise<IRun> {
-  const isProxy = client.address.includes('/proxy/');
-  // Without this, a secured proxy shows anyone but the owner a warning page.
-  const withQuery = (path: string, ...query: string[]) => {
-    const all = [...query, ...(isProxy ? ['proxyapproved=true'] : [])];
-    return all.length > 0 ? `${path}?${all.join('&')}` : path;
-  };
   let done = 0;
-  let total = 4 + STAGES_INSPECTED;
+  let total = 6 + STAGES_INSPECTED;
   const counted = async <T>(work: Promise<T>) => {
     const result = await work;
     onProgress(++done, total);
     return result;
   };
 
-  const root = `/api/v1/applications/${encodeURIComponent(appId)}`;
-  const { name, attempts } = await counted(
-    client.get(withQuery(root), Application)
+  const app = await counted(SparkApplication.open(client, appId));
+  const [environment, allExecutors, allStages, allJobs] = await Promise.all([
+    counted(app.get('environment', Environment)),
+    counted(app.get('allexecutors', Executors)),
+    counted(app.get('stages', Stages)),
+    counted(app.tryGet('jobs', Jobs))
+  ]);
+  const properties = Object.fromEntries(environment.sparkProperties);
+  const isLocal = /^local(\[|$)/.test(properties['spark.master'] ?? '');
+  const executors = allExecutors
+    .map(executorOf)
+    .filter(({ id }) => (id === 'driver') === isLocal)
+    .sort((a, b) => Number(a.id) - Number(b.id));
+  const stages = allStages
+    .filter(each => !/SKIPPED|PENDING/.test(each.status))
+    .sort((a, b) => a.stageId - b.stageId || a.attemptId - b.attemptId);
+  const jobs = allJobs?.flatMap(job =>
+    job.submissionTime
+      ? {
+          id: job.jobId,
+          start: job.submissionTime,
+          end: job.completionTime,
+          stages: job.stageIds
+        }
+      : []
   );
-  const [attempt] = attempts;
-  // The live UI lists no attempt; the History Server needs the latest one named.
-  const base = attempt.attemptId
-    ? `${root}/${encodeURIComponent(attempt.attemptId)}`
-    : root;
-  const [environment, executors, allStages] = await Promise.all([
-    counted(client.get(withQuery(`${base}/environment`), Environment)),
-    counted(client.get(withQuery(`${base}/allexecutors`), Executors)),
-    counted(client.get(withQuery(`${base}/stages`), Stages))
+
+  // A stage weighs by its work, and by the slots that it kept waiting.
+  const cores = sum(executors, each => each.cores);
+  const weight = ({ submissionTime = 0, completionTime, ...stage }: Stage) =>
+    stage.executorRunTime +
+    ((completionTime ?? submissionTime) - submissionTime) * cores;
+  const heaviest = [...stages]
+    .sort((a, b) => weight(b) - weight(a))
+    .slice(0, STAGES_INSPECTED);
+  total = done + heaviest.length + 1;
+  const [plans, samples] = await Promise.all([
+    counted(readPlans(app, heaviest, jobs ?? [])),
+    Promise.all(heaviest.map(stage => counted(readTasks(app, stage))))
   ]);
 
-  const stages = allStages.filter(each => !/SKIPPED|PENDING/.test(each.status));
-  const heaviest = stages
-    .filter(stage => stage.numTasks > 1)
-    .sort((a, b) => b.executorRunTime - a.executorRunTime)
-    .slice(0, STAGES_INSPECTED);
-  total = done + heaviest.length;
-  const spreads = await Promise.all(
-    heaviest.map(({ stageId, attemptId }) =>
-      counted(
-        readSpread(client, (path, ...query) =>
-          withQuery(`${base}/stages/${stageId}/${attemptId}/${path}`, ...query)
-        )
-      )
-    )
-  );
-
-  const properties = Object.fromEntries(environment.sparkProperties);
-  const master = properties['spark.master'] ?? '';
-  const isLocal = /^local(\[|$)/.test(master);
+  const [attempt] = app.about.attempts;
   return {
     appId,
-    name: maskEmbedded(name),
-    sparkVersion: attempt.appSparkVersion,
+    name: maskEmbedded(app.about.name),
+    // A log that does not give the version has an empty one.
+    sparkVersion: attempt.appSparkVersion || undefined,
     duration: attempt.completed
       ? attempt.duration
       : Date.now() - (attempt.startTime ?? Date.now()),
-    settings: { ...wantedProperties(properties), 'spark.master': master },
-    executors: executors
-      .filter(({ id }) => (id === 'driver') === isLocal)
-      .map(executorOf)
-      .sort((a, b) => Number(a.id) - Number(b.id)),
-    stages: stages.map(stage =>
-      stageOf(stage, spreads[heaviest.indexOf(stage)])
-    )
-  };
-}
-
-async function readSpread(
-  client: Client,
-  pathOf: (path: string, ...query: string[]) => string
-): Promise<ITaskSpread | undefined> {
-  // Spark answers 404 until one of the stage's tasks has succeeded.
-  const summary = await client.tryGet(
-    pathOf('taskSummary', 'quantiles=0.5,1.0'),
-    TaskSummary
-  );
-  if (!summary) {
-    return undefined;
-  }
-  const [medianTime, longestTime] = summary.executorRunTime;
-  const recordsAt = (quantile: 0 | 1) =>
-    (summary.inputMetrics?.recordsRead[quantile] ?? 0) +
-    (summary.shuffleReadMetrics?.readRecords[quantile] ?? 0);
-  const tasks = standsOut(longestTime, medianTime)
-    ? await client.tryGet(
-        pathOf('taskList', 'sortBy=-runtime', `length=${LONGEST_TASKS}`),
-        Tasks
-      )
-    : [];
-  return {
-    medianTime,
-    longestTime,
-    medianRecords: recordsAt(0),
-    mostRecords: recordsAt(1),
-    longest: (tasks ?? []).map(task => ({
-      executor: task.executorId,
-      time: task.taskMetrics?.executorRunTime ?? 0
+    settings: settingsOf(properties),
+    usesPython: usesPython(properties, stages),
+    executors,
+    jobs,
+    stages: stages.map(stage => ({
+      ...stageOf(stage),
+      sample: samples[heaviest.indexOf(stage)],
+      query: plans.get(stage)
     }))
   };
 }
 
-function executorOf(executor: v.InferOutput<typeof Executors>[number]) {
-  const peak = executor.peakMemoryMetrics?.JVMHeapMemory ?? 0;
+export function settingsOf(properties: Properties): Properties {
+  const tuning = Object.entries(properties).filter(([key]) => TUNING.test(key));
+  return { ...wantedProperties(properties), ...Object.fromEntries(tuning) };
+}
+
+/** Livy marks Scala sessions as Python too, so the stages' call sites count. */
+function usesPython(properties: Properties, stages: readonly Stage[]): boolean {
+  const isCalledFrom = (site: RegExp) =>
+    stages.some(({ name }) => site.test(name));
+  return (
+    // PySpark sets this as it starts.
+    'spark.serializer.objectStreamReset' in properties ||
+    isCalledFrom(/\.py:|<stdin>|ipython|Python|MethodAccessor|<unknown>/) ||
+    !isCalledFrom(/<console>|\.(scala|java):/) ||
+    ('spark.yarn.isPython' in properties && !isCalledFrom(/<console>/))
+  );
+}
+
+function executorOf(
+  executor: v.InferOutput<typeof Executors>[number]
+): IExecutorRun {
+  const peaks = executor.peakMemoryMetrics;
+  const python = peaks?.ProcessTreePythonRSSMemory ?? 0;
+  const isTreeMeasured = python > 0 || !!peaks?.ProcessTreeJVMRSSMemory;
   return {
-    id: executor.id,
+    id: executor.id === '<driver>' ? 'driver' : executor.id,
     cores: executor.totalCores,
     tasks: executor.totalTasks,
     failedTasks: executor.failedTasks,
     taskTime: executor.totalDuration,
     gcTime: executor.totalGCTime,
-    peakHeap: peak > 0 ? peak / MIB : undefined,
+    peakHeap:
+      peaks && peaks.JVMHeapMemory > 0 ? peaks.JVMHeapMemory / MIB : undefined,
+    peakPython: isTreeMeasured ? python / MIB : undefined,
+    stored:
+      Math.max(executor.memoryUsed, peaks?.OnHeapStorageMemory ?? 0) / MIB,
     addedAt: executor.addTime ?? 0,
     removedAt: executor.removeTime,
     removeReason: executor.removeReason && maskEmbedded(executor.removeReason)
   };
 }
 
-function stageOf(stage: Stage, spread: ITaskSpread | undefined): IStageRun {
-  const { submissionTime: start, completionTime: end } = stage;
+function stageOf(stage: Stage): IStageRun {
   const { inputBytes, shuffleReadBytes, shuffleWriteBytes } = stage;
+  const { submissionTime, completionTime, numFailedTasks } = stage;
   return {
     id: stage.stageId,
     name: stage.name,
     tasks: stage.numTasks,
+    tasksRun: (stage.numCompleteTasks ?? stage.numTasks) + numFailedTasks,
+    failedTasks: numFailedTasks,
     taskTime: stage.executorRunTime,
-    wallTime: start && end ? end - start : 0,
+    start: submissionTime ?? completionTime ?? 0,
+    end:
+      stage.status === 'ACTIVE'
+        ? undefined
+        : (completionTime ?? submissionTime ?? 0),
+    firstLaunch: stage.firstTaskLaunchedTime,
     gcTime: stage.jvmGcTime,
-    readsShuffle: shuffleReadBytes > 0,
+    shuffleRead: shuffleReadBytes / MIB,
     data: Math.max(inputBytes, shuffleReadBytes, shuffleWriteBytes) / MIB,
     diskSpill: stage.diskBytesSpilled / MIB,
-    failureReason: stage.failureReason,
-    spread
+    memorySpill: stage.memoryBytesSpilled / MIB,
+    results: stage.resultSize / MIB,
+    failureReason: stage.failureReason && maskEmbedded(stage.failureReason)
   };
 }

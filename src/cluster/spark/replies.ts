@@ -9,6 +9,8 @@ const instant = v.pipe(
 );
 const amount = v.optional(v.number(), 0);
 
+export const MIB = 2 ** 20;
+
 export const Application = v.object({
   name: v.string(),
   attempts: v.pipe(
@@ -37,10 +39,18 @@ export const Executors = v.array(
     failedTasks: amount,
     totalDuration: amount,
     totalGCTime: amount,
+    memoryUsed: amount,
     addTime: maybe(instant),
     removeTime: maybe(instant),
     removeReason: maybe(v.string()),
-    peakMemoryMetrics: maybe(v.object({ JVMHeapMemory: amount }))
+    peakMemoryMetrics: maybe(
+      v.object({
+        JVMHeapMemory: amount,
+        OnHeapStorageMemory: amount,
+        ProcessTreeJVMRSSMemory: amount,
+        ProcessTreePythonRSSMemory: amount
+      })
+    )
   })
 );
 
@@ -51,9 +61,14 @@ export const Stages = v.array(
     name: v.optional(v.string(), ''),
     status: v.string(),
     numTasks: amount,
+    numCompleteTasks: maybe(v.number()),
+    numFailedTasks: amount,
+    resultSize: amount,
+    memoryBytesSpilled: amount,
     executorRunTime: amount,
     jvmGcTime: maybe(v.number()),
     submissionTime: maybe(instant),
+    firstTaskLaunchedTime: maybe(instant),
     completionTime: maybe(instant),
     inputBytes: amount,
     shuffleReadBytes: amount,
@@ -64,18 +79,67 @@ export const Stages = v.array(
 );
 export type Stage = v.InferOutput<typeof Stages>[number];
 
-/** Each figure at the quantiles asked for: the median, then the maximum. */
-const medianAndMax = v.tuple([v.number(), v.number()]);
+export const Jobs = v.array(
+  v.object({
+    jobId: v.number(),
+    submissionTime: maybe(instant),
+    completionTime: maybe(instant),
+    stageIds: v.array(v.number())
+  })
+);
+
+const jobIds = v.optional(v.array(v.number()), []);
+
+export const Queries = v.array(
+  v.object({
+    id: v.number(),
+    runningJobIds: jobIds,
+    successJobIds: jobIds,
+    failedJobIds: jobIds
+  })
+);
+
+export const Query = v.object({ planDescription: v.string() });
+
+/** What tasks took and read: a task's own figures, or a summary's. */
+function metrics<T extends v.GenericSchema<unknown, number>>(figure: T) {
+  return v.object({
+    executorRunTime: figure,
+    inputMetrics: maybe(v.object({ recordsRead: figure, bytesRead: figure }))
+  }).entries;
+}
+
+/** A summary lists each figure at the quantiles asked for. The median is first. */
+const median = v.pipe(
+  v.optional(v.array(v.number()), []),
+  v.transform(([first = 0]) => first)
+);
 
 export const TaskSummary = v.object({
-  executorRunTime: medianAndMax,
-  inputMetrics: maybe(v.object({ recordsRead: medianAndMax })),
-  shuffleReadMetrics: maybe(v.object({ readRecords: medianAndMax }))
+  ...metrics(median),
+  shuffleReadMetrics: maybe(
+    v.object({ readRecords: median, readBytes: median })
+  )
 });
 
 export const Tasks = v.array(
   v.object({
+    index: amount,
     executorId: v.string(),
-    taskMetrics: maybe(v.object({ executorRunTime: amount }))
+    status: v.optional(v.string(), 'SUCCESS'),
+    launchTime: maybe(instant),
+    duration: maybe(v.number()),
+    taskMetrics: maybe(
+      v.object({
+        ...metrics(amount),
+        shuffleReadMetrics: maybe(
+          v.object({
+            recordsRead: amount,
+            localBytesRead: amount,
+            remoteBytesRead: amount
+          })
+        )
+      })
+    )
   })
 );

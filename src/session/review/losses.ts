@@ -2,6 +2,7 @@ import { trans } from '../../common/translation';
 
 /** Why an executor went away. */
 export type Loss =
+  | 'virtual-memory'
   | 'container-killed'
   | 'out-of-memory'
   | 'terminated'
@@ -17,12 +18,16 @@ const PATTERNS: [Loss, RegExp][] = [
   ['preempted', /preempted|exit ?(status|code):? -102/i],
   ['removed', /killed by driver|explicit termination|decommission/i],
   [
+    'virtual-memory',
+    /(beyond (the )?'?|exceeding |limits\.\s+[\d.]+ ?\w+ of [\d.]+ ?\w+ )virtual|exit ?(status|code):? -103/i
+  ],
+  [
     'container-killed',
-    /killed by YARN for exceeding|beyond (the )?'?(physical|virtual)'? memory limit|exit ?(status|code):? -10[34]/i
+    /killed by YARN for exceeding|beyond (the )?'?physical'? memory limit|exit ?(status|code):? -104|OOMKilled/i
   ],
   ['out-of-memory', /OutOfMemoryError|(exit ?(status|code):?|with code) 52\b/i],
-  ['heartbeat', /heartbeat timed out|exit status:? 56\b/i],
-  ['node-lost', /exit status:? -10[01]|lost\*? node/i],
+  ['heartbeat', /heartbeat timed out|(exit ?(status|code):?|with code) 56\b/i],
+  ['node-lost', /exit status:? -10[01]|lost\*? node|worker lost/i],
   ['terminated', /exit ?(status|code):? 143/i],
   ['killed', /exit ?(status|code):? 137/i]
 ];
@@ -34,6 +39,8 @@ export function lossOf(reason: string): Loss {
 /** A few words on an executor's `removeReason`. */
 export function describeLoss(reason: string): string {
   switch (lossOf(reason)) {
+    case 'virtual-memory':
+      return trans.__('Killed by YARN for virtual memory');
     case 'container-killed':
       return trans.__('Killed by YARN for memory');
     case 'out-of-memory':

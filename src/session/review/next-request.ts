@@ -1,75 +1,74 @@
-import { flagOf, numberOf } from '../../common/properties';
 import { formatSparkSize } from '../../common/units';
 import { LEGACY_OVERHEAD, OVERHEAD } from '../../sizing/policy/cell-body';
-import { MAX_HEAP } from '../../sizing/policy/profiles';
+import { HEAP_STEP, MAX_HEAP } from '../../sizing/policy/heaps';
 import type { IChoices } from '../../sizing/request';
 import { isLowOverhead, usualOverhead } from '../../sizing/spark/containers';
-import { DYNAMIC } from '../../sizing/spark/dynamic-allocation';
+import { DYNAMIC, allocationOf } from '../../sizing/spark/dynamic-allocation';
 import { mergeBodies, without } from '../../sizing/spark/livy-body';
 import type { ISessionBody } from '../../sizing/spark/livy-body';
+import { roundUp } from '../../sizing/yarn/resources';
 import type { IChange, IMeasuredRun } from './observation';
 import type { IRun } from './run';
+import { most } from './statistics';
 
-/** Choices with a size and a count, as a review always gives. */
+/** Choices with a size, as a review always gives. */
 export interface INextChoices extends IChoices {
   readonly executorMemory: number;
   readonly executorCores: number;
 }
 
 /**
- * Combine the changes into choices. Where more heap per core is wanted, later
- * ones reach it with fewer cores, for when the larger heap does not fit.
+ * Combine the changes into choices, all but the count. Where more heap per core
+ * is wanted, later ones reach it with fewer cores, for when a larger heap does
+ * not fit.
  */
-export function nextChoices(
+export function nextSizes(
   run: IMeasuredRun,
   changes: readonly IChange[]
 ): INextChoices[] {
-  const most = (name: Exclude<keyof IChange, 'speculation'>) =>
-    Math.max(0, ...changes.map(change => change[name] ?? 0)) || undefined;
-  const overhead = most('overhead');
-  const driverOverhead = most('driverOverhead');
-  const partitions = most('partitions');
-  const conf: Record<string, string> = {};
-  if (overhead) {
-    conf[OVERHEAD] = formatSparkSize(overhead);
-  }
-  if (driverOverhead) {
-    conf['spark.driver.memoryOverhead'] = formatSparkSize(driverOverhead);
-  }
-  if (partitions) {
-    conf['spark.default.parallelism'] = String(partitions);
-    // Adaptive execution merges partitions, so the setting may be higher already.
-    const shuffle = 'spark.sql.shuffle.partitions';
-    if (partitions > (numberOf(run.settings, shuffle) ?? 200)) {
-      conf[shuffle] = String(partitions);
-    }
-  }
-  if (changes.some(change => change.speculation)) {
-    conf['spark.speculation'] = 'true';
-  }
-  const wanted = flagOf(run.settings, DYNAMIC.enabled)
-    ? numberOf(run.settings, DYNAMIC.max)
-    : Math.max(run.asked, 1);
-  const smallerHeap = most('smallerHeap');
-  const driverMemory = most('driverMemory');
+  const wanted = (name: Exclude<keyof IChange, 'speculation' | 'conf'>) =>
+    most(changes, change => change[name]);
+  const overhead = wanted('overhead');
+  const driverOverhead = wanted('driverOverhead');
+  const conf = {
+    // Of two partition counts, the higher comes last.
+    ...Object.fromEntries(
+      [...changes]
+        .sort((a, b) => (a.partitions ?? 0) - (b.partitions ?? 0))
+        .flatMap(change => Object.entries(change.conf ?? {}))
+    ),
+    ...(overhead > 0 && { [OVERHEAD]: formatSparkSize(overhead) }),
+    ...(driverOverhead > 0 && {
+      'spark.driver.memoryOverhead': formatSparkSize(driverOverhead)
+    }),
+    ...(changes.some(change => change.speculation) && {
+      'spark.speculation': 'true'
+    })
+  };
+  const { heap, cores } = run.executor;
+  const factor = wanted('heapPerCore');
+  const heapFor = (count: number) =>
+    roundUp((heap / cores) * factor * count, HEAP_STEP);
+  // In local mode, tasks run in the driver's heap.
+  const driverMemory = Math.max(
+    wanted('driverMemory'),
+    run.isLocal ? heapFor(cores) : 0
+  );
   const shared: IChoices = {
-    maxExecutors: most('maxExecutors') ?? (smallerHeap ? undefined : wanted),
-    ...(driverMemory && { driverMemory }),
+    ...(driverMemory > 0 && { driverMemory }),
     ...(Object.keys(conf).length > 0 && { conf })
   };
-
-  const { heap, cores } = run.executor;
-  const factor = most('heapPerCore');
-  if (!factor) {
-    return [
-      { ...shared, executorMemory: smallerHeap ?? heap, executorCores: cores }
-    ];
+  if (!factor || run.isLocal) {
+    const executorMemory = wanted('smallerHeap') || heap;
+    return [{ ...shared, executorMemory, executorCores: cores }];
   }
+  const step = run.spark.count('spark.task.cpus', 1) ?? 1;
   const sizes: INextChoices[] = [];
-  for (let fewer = cores; fewer >= 1; fewer--) {
-    const needed = Math.ceil((heap / cores) * factor * fewer);
-    if (needed <= MAX_HEAP || fewer === 1) {
-      const executorMemory = Math.min(needed, MAX_HEAP);
+  for (let fewer = cores; fewer >= 1; fewer -= step) {
+    if (heapFor(fewer) <= MAX_HEAP || fewer < 2 * step) {
+      // Past the limit a heap only pays if it is much larger, as the run's own was.
+      const limit = heap >= MAX_HEAP ? Infinity : MAX_HEAP;
+      const executorMemory = Math.min(heapFor(fewer), limit);
       sizes.push({ ...shared, executorMemory, executorCores: fewer });
     }
   }
@@ -101,30 +100,47 @@ export function uncheckedBody(
   choices: INextChoices,
   kept: ISessionBody
 ): ISessionBody {
-  const { executorMemory, executorCores, driverMemory, maxExecutors } = choices;
+  const { executorMemory, executorCores, driverMemory } = choices;
+  const { maxExecutors: count = 1 } = choices;
   const { heap, overhead } = run.executor;
-  // What ran is the only sign of how much room there is.
-  const freed = Math.max(1, heap / executorMemory);
-  const room = Math.max(1, Math.floor(run.granted * freed));
   const isPinned = OVERHEAD in run.settings || LEGACY_OVERHEAD in run.settings;
   const body = mergeBodies(kept, {
     ...(driverMemory && { driverMemory: formatSparkSize(driverMemory) }),
     conf: {
       ...(isPinned &&
+        executorMemory > heap &&
         isLowOverhead(overhead, executorMemory) && {
           [OVERHEAD]: formatSparkSize(usualOverhead(executorMemory))
         }),
+      ...dynamicBounds(run, count),
       ...choices.conf
     }
   });
   const sizes = {
     executorMemory: formatSparkSize(executorMemory),
     executorCores,
-    numExecutors: Math.min(maxExecutors ?? room, room)
+    numExecutors: count
   };
   const isEmpty = Object.keys(body.conf ?? {}).length === 0;
   return {
     ...sizes,
     ...without(body, [...Object.keys(sizes), ...(isEmpty ? ['conf'] : [])])
   };
+}
+
+/** Under dynamic allocation, `numExecutors` is only where Spark starts. */
+function dynamicBounds(
+  { spark, granted }: IMeasuredRun,
+  count: number
+): Record<string, string> {
+  const { dynamic, most: limit } = allocationOf(spark);
+  if (!dynamic || (count >= granted && count <= limit)) {
+    return {};
+  }
+  const tooHigh = [DYNAMIC.min, DYNAMIC.initial].filter(
+    key => (spark.count(key, 0) ?? 0) > count
+  );
+  return Object.fromEntries(
+    [DYNAMIC.max, ...tooHigh].map(key => [key, String(count)])
+  );
 }

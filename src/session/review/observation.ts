@@ -5,6 +5,7 @@ import type { IAsk } from '../../sizing/spark/containers';
 import { allocationOf } from '../../sizing/spark/dynamic-allocation';
 import { SparkSettings } from '../../sizing/spark/settings';
 import type { IExecutorRun, IRun, IStageRun } from './run';
+import { sum } from './statistics';
 import { THRESHOLDS } from './thresholds';
 
 /** What a finding wants of the next run. */
@@ -19,9 +20,10 @@ export interface IChange {
   readonly partitions?: number;
   readonly speculation?: boolean;
   readonly maxExecutors?: number;
+  readonly conf?: Readonly<Record<string, string>>;
 }
 
-/** A finding about a run, with its change. */
+/** A finding about a run. One without a change is only a remark. */
 export interface IObservation extends IFinding {
   readonly stage?: number;
   readonly executor?: string;
@@ -30,13 +32,18 @@ export interface IObservation extends IFinding {
 
 /** A run, with the figures that several rules need. */
 export interface IMeasuredRun extends IRun {
+  readonly spark: SparkSettings;
+  readonly isLocal: boolean;
   readonly executor: IAsk;
   readonly driver: { readonly heap: number; readonly overhead: number };
   readonly asked: number;
   /** The most executors that ran at one time. */
   readonly granted: number;
+  readonly slotsEach: number;
   readonly slots: number;
   readonly taskTime: number;
+  /** Whether Spark has dropped stages, or much of the work is still running. */
+  readonly isPartial: boolean;
   /** The stages that take enough of the run to matter, heaviest first. */
   readonly heavyStages: readonly IStageRun[];
 }
@@ -49,18 +56,26 @@ export function measure(run: IRun): IMeasuredRun {
     ? driverHeap
     : (spark.size('spark.executor.memory') ?? GIB);
   const cores =
-    run.executors[0]?.cores || (spark.count('spark.executor.cores', 1) ?? 1);
-  const granted = mostAtOnce(run.executors);
+    run.executors.find(each => each.cores > 0)?.cores ??
+    spark.count('spark.executor.cores', 1) ??
+    1;
   const { dynamic, initial } = allocationOf(spark);
+  const master = spark.text('spark.master') ?? '';
+  const instances = spark.count('spark.executor.instances', 1);
+  // Older logs can miss an executor's end, but YARN grants no more than is asked.
+  const granted = Math.min(
+    mostAtOnce(run.executors),
+    (!dynamic && master.startsWith('yarn') && instances) || Infinity
+  );
   // Only YARN has a default count; elsewhere Spark takes what there is.
   const isCounted =
-    !isLocal &&
-    (dynamic ||
-      spark.text('spark.executor.instances') !== undefined ||
-      spark.text('spark.master') === 'yarn');
-  const taskTime = run.stages.reduce((all, stage) => all + stage.taskTime, 0);
+    !isLocal && (dynamic || instances !== undefined || master === 'yarn');
+  const taskTime = sum(run.stages, stage => stage.taskTime);
+  const slotsEach = slotsOf(cores, spark);
   return {
     ...run,
+    spark,
+    isLocal,
     executor: executorRule(spark, false)(heap, cores),
     driver: {
       heap: driverHeap,
@@ -68,13 +83,40 @@ export function measure(run: IRun): IMeasuredRun {
     },
     asked: isCounted ? initial : granted,
     granted,
-    slots:
-      granted * Math.floor(cores / (spark.count('spark.task.cpus', 1) ?? 1)),
+    slotsEach,
+    slots: granted * slotsEach,
     taskTime,
+    isPartial: isPartial(run, taskTime, isLocal),
     heavyStages: run.stages
       .filter(stage => stage.taskTime > taskTime * THRESHOLDS.stageWeight)
       .sort((a, b) => b.taskTime - a.taskTime)
   };
+}
+
+/** The tasks that an executor with these cores runs at once. */
+export function slotsOf(cores: number, spark: SparkSettings): number {
+  const taskCores = spark.count('spark.task.cpus', 1) ?? 1;
+  return Math.max(1, Math.floor(cores / taskCores));
+}
+
+/** The executors' totals outlast the stages that Spark drops. */
+function isPartial(
+  { executors, stages }: IRun,
+  taskTime: number,
+  isLocal: boolean
+): boolean {
+  const { wholeRecord, stageWeight, shortestForMemory } = THRESHOLDS;
+  const running = stages.filter(stage => stage.end === undefined);
+  const tasks = sum(stages, each => Math.max(each.tasks, each.tasksRun));
+  // A driver reports its age as its task time. Slow starts add to an executor's.
+  const unexplained = isLocal
+    ? 0
+    : sum(executors, each => each.taskTime - shortestForMemory);
+  return (
+    tasks < sum(executors, each => each.tasks) * wholeRecord ||
+    unexplained > 2 * taskTime + 100 * tasks ||
+    sum(running, stage => stage.taskTime) > taskTime * stageWeight
+  );
 }
 
 /** A lost executor's replacement is not one more executor. */
@@ -87,4 +129,8 @@ function mostAtOnce(executors: readonly IExecutorRun[]): number {
     .sort((a, b) => a.at - b.at || a.by - b.by);
   let running = 0;
   return steps.reduce((most, { by }) => Math.max(most, (running += by)), 0);
+}
+
+export function wallTimeOf({ start, end = start }: IStageRun): number {
+  return end - start;
 }

@@ -10,40 +10,90 @@ export interface IExecutorRun {
   readonly gcTime: number;
   /** Spark 3.0 and later, and only as sampled at heartbeats. */
   readonly peakHeap?: number;
+  /** Only where Spark was told to measure its process tree. */
+  readonly peakPython?: number;
+  /** Cached data and broadcasts: at their peak, or else now. */
+  readonly stored: number;
   readonly addedAt: number;
   readonly removedAt?: number;
   readonly removeReason?: string;
 }
 
-/** How a stage's tasks differ. Read for the heaviest stages only. */
-export interface ITaskSpread {
-  readonly medianTime: number;
-  readonly longestTime: number;
-  readonly medianRecords: number;
-  readonly mostRecords: number;
-  /** The longest tasks, longest first. Read only where they stand out. */
-  readonly longest: readonly { executor: string; time: number }[];
+/** What a task took and read. */
+export interface ITaskLoad {
+  readonly time: number;
+  readonly records: number;
+  readonly data: number;
 }
 
+export interface ITaskRun extends ITaskLoad {
+  readonly index: number;
+  readonly executor: string;
+  readonly start: number;
+  /** How long it held its slot, which includes fetching its code. */
+  readonly duration: number;
+}
+
+/** A stage's tasks: all of them, or the longest. */
+export interface ITaskSample {
+  readonly tasks: readonly ITaskRun[];
+  readonly median: ITaskLoad;
+}
+
+/** What the plan of a stage's SQL query shows. */
+export interface IQueryPlan {
+  readonly hasShuffledJoin: boolean;
+  /** Adaptive execution merged partitions. */
+  readonly isCoalesced: boolean;
+  /** The partition counts that the code asked for. */
+  readonly fixedCounts: readonly number[];
+}
+
+/** One attempt at a stage. */
 export interface IStageRun {
   readonly id: number;
   readonly name: string;
   readonly tasks: number;
+  /** The tasks that ended, each attempt counted. */
+  readonly tasksRun: number;
+  readonly failedTasks: number;
   readonly taskTime: number;
-  /** From the stage's submission to its end. */
-  readonly wallTime: number;
+  readonly start: number;
+  readonly firstLaunch?: number;
+  /** Absent while it runs. */
+  readonly end?: number;
   /** Spark 3.0 and later. */
   readonly gcTime?: number;
-  readonly readsShuffle: boolean;
+  readonly shuffleRead: number;
   /** The most that it read or wrote. */
   readonly data: number;
   readonly diskSpill: number;
+  /** The size that the spilt data had in memory. */
+  readonly memorySpill: number;
+  /** What its tasks sent to the driver. */
+  readonly results: number;
   readonly failureReason?: string;
-  readonly spread?: ITaskSpread;
+  /** These two are read for the heaviest stages only. */
+  readonly sample?: ITaskSample;
+  readonly query?: IQueryPlan;
+}
+
+export interface IJobRun {
+  readonly id: number;
+  readonly start: number;
+  readonly end?: number;
+  readonly stages: readonly number[];
+}
+
+/** What YARN and Livy say of an application that waits, or has ended badly. */
+export interface IReports {
+  readonly badEnd?: 'FAILED' | 'KILLED';
+  readonly diagnostics?: string;
+  readonly livyLog?: string;
 }
 
 /** What Spark recorded about one application. */
-export interface IRun {
+export interface IRun extends IReports {
   readonly appId: string;
   readonly name: string;
   readonly sparkVersion?: string;
@@ -54,6 +104,8 @@ export interface IRun {
   /** In local mode, the driver stands for the one executor. */
   readonly executors: readonly IExecutorRun[];
   readonly stages: readonly IStageRun[];
-  /** YARN's diagnostics and the end of Livy's log, where they could be read. */
-  readonly diagnostics?: string;
+  /** Absent where they could not be read. */
+  readonly jobs?: readonly IJobRun[];
+  /** Whether Python workers may have run beside the executors. */
+  readonly usesPython: boolean;
 }

@@ -2,28 +2,46 @@
 export const THRESHOLDS = {
   /** With less task time in all (ms), a run is too short to judge. */
   shortestRun: 5_000,
+  /** Heap and garbage collection need this much task time (ms) to settle. */
+  shortestForMemory: 20_000,
   /** Spark itself waits this long (ms) for its executors to register. */
   registrationWait: 30_000,
+  /** A record is whole while its stages have this part of the executors' tasks. */
+  wholeRecord: 0.95,
+  /** The forecast is withheld where it misses the run itself by more. */
+  forecastError: 0.15,
+  /** A change of time by less than this part does not count. */
+  noticeable: 0.1,
+  /** Executors are idle where this part of them would do as well... */
+  idleExecutors: 0.75,
+  /** ...that is, be slower by no more than this. */
+  asWell: 0.02,
+  /** None is idle while cached data fills this part of one's heap. */
+  cachedShare: 0.2,
   /** A stage counts when it has this part of the run's task time. */
   stageWeight: 0.1,
-  /** Garbage collection, as a part of task time. */
+  /** Garbage collection, as a part of task time... */
   gcShare: 0.1,
+  /** ...counts where the peak was at least this part of the heap. */
+  gcPeak: 0.5,
   /** Spill to disk, as a part of a stage's data, and in MiB at the least. */
   spillShare: 0.25,
   leastSpill: 16,
   /** The longest task over the median: as a ratio, and in ms at the least. */
   skewRatio: 4,
   leastSkew: 4_000,
-  /** Data is even while no task has this many times the median's records. */
+  /** Data is even while no task has this many times the median's. */
   evenData: 2,
-  /** Stages with tasks for at most this part of the slots leave cores idle... */
-  idleSlots: 0.5,
-  /** ...which counts when they take this part of the stages' wall time. */
-  idleTime: 0.5,
+  /** A first task is slower by at most this (ms) for a cold JVM or Python. */
+  longestWarmUp: 10_000,
+  /** A stage with tasks for at most this part of the slots is narrow... */
+  narrowSlots: 0.5,
+  /** ...which counts when it takes this part of the time. */
+  narrowTime: 0.25,
   /** Peak heap use, as a part of the heap, under which it is oversized. */
   oversizedPeak: 0.3,
-  /** Peaks are sampled at heartbeats, so they need this much task time (ms). */
-  shortestForPeak: 20_000
+  /** The driver holds a result as received and as unpacked, so needs this many times its size. */
+  heapPerResult: 3
 } as const;
 
 export function standsOut(longest: number, median: number): boolean {

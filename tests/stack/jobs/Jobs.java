@@ -50,14 +50,12 @@ public final class Jobs {
         }
       }
       case "large-result" -> tasks(context, 12).map(task -> noise(8)).collect();
-      case "gc" -> tasks(context, 4).foreach(task -> churn(400, 100));
-      case "narrow" -> Shapes.waiting(context, 2, task -> 12_000).count();
+      case "gc" -> tasks(context, 3).foreach(task -> churn(340));
+      case "narrow" -> Shapes.waiting(context, 2, task -> 30_000).count();
       case "roomy" -> Shapes.waiting(context, 24, task -> 3000).count();
       case "slow-executor" -> tasks(context, 24).foreach(task ->
-          Thread.sleep(SparkEnv.get().executorId().equals("0") ? 30_000 : 1000));
+          Thread.sleep(SparkEnv.get().executorId().equals("0") ? 60_000 : 1000));
       case "few-partitions" -> spark.range(0, 2000, 1, 4).repartition(col("id"))
-          .foreach((ForeachFunction<Long>) row -> Thread.sleep(12));
-      case "fixed-partitions" -> spark.range(0, 2000, 1, 4).repartition(1)
           .foreach((ForeachFunction<Long>) row -> Thread.sleep(12));
       case "hot-key" -> spark.range(0, 20_000, 1, 16)
           .select(when(col("id").mod(10).lt(8), 0).otherwise(col("id")).as("key"), text())
@@ -87,14 +85,14 @@ public final class Jobs {
     return bytes;
   }
 
-  /** Keep so many MiB of small objects alive, and replace them over and over. */
-  private static void churn(int mib, int steps) throws InterruptedException {
-    byte[][] held = new byte[mib * 4096][];
-    for (int step = 0; step < steps; step++) {
-      for (int each = 0; each < 40_000; each++) {
-        held[(step * 40_000 + each) % held.length] = new byte[240];
-      }
-      Thread.sleep(80);
+  /** Make garbage, beside so many MiB of small objects that stay alive. */
+  private static void churn(int mib) throws InterruptedException {
+    if (Held.objects == null) {
+      Held.objects = new byte[mib * 4096][240];
+    }
+    for (int step = 0; step < 100; step++) {
+      Held.objects[0] = new byte[8 * MIB];
+      Thread.sleep(150);
     }
   }
 
@@ -114,14 +112,15 @@ public final class Jobs {
   }
 
   private static void fillOffHeap(int mib) throws InterruptedException {
-    if (Native.held == null) {
-      Native.held = ByteBuffer.allocateDirect(mib * MIB);
+    if (Held.buffer == null) {
+      Held.buffer = ByteBuffer.allocateDirect(mib * MIB);
     }
     // Long enough for the NodeManager to look.
     Thread.sleep(4000);
   }
 
-  private static final class Native {
-    static ByteBuffer held;
+  private static final class Held {
+    static ByteBuffer buffer;
+    static byte[][] objects;
   }
 }

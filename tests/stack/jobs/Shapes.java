@@ -4,30 +4,33 @@ import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import scala.Tuple2;
 
-/** Jobs that scale differently. Their tasks wait, so that two cores can stand in for many. */
+/**
+ * Jobs that scale differently. Their tasks wait, so that two cores can stand in for many, and are long enough for a busy
+ * machine not to blur them.
+ */
 final class Shapes {
   static void run(String name, JavaSparkContext context) throws Exception {
     switch (name) {
-      case "even" -> waiting(context, 48, task -> 2000).count();
+      case "even" -> waiting(context, 48, task -> 12_000).count();
       case "long-tail" -> {
         Random random = new Random(1);
-        waiting(context, 36, task -> task == 20 ? 24_000 : 500 + random.nextInt(3000)).count();
+        waiting(context, 36, task -> task == 20 ? 144_000 : 3000 + random.nextInt(18_000)).count();
       }
       case "narrow-then-wide" -> {
         for (int stage = 0; stage < 3; stage++) {
-          waiting(context, 1, task -> 4000).count();
+          waiting(context, 1, task -> 24_000).count();
         }
-        waiting(context, 32, task -> 2000).count();
+        waiting(context, 32, task -> 12_000).count();
       }
-      case "side-by-side" -> waiting(context, 5, task -> 6000)
-          .cogroup(waiting(context, 3, task -> 11_000), 12)
-          .foreachPartition(rows -> Thread.sleep(2500));
+      case "side-by-side" -> waiting(context, 5, task -> 36_000)
+          .cogroup(waiting(context, 3, task -> 66_000), 12)
+          .foreachPartition(rows -> Thread.sleep(15_000));
       case "notebook" -> {
-        waiting(context, 5, task -> 5000).count();
-        Thread.sleep(8000);
-        waiting(context, 20, task -> 1500).groupByKey(6).foreachPartition(rows -> Thread.sleep(4000));
-        Thread.sleep(8000);
-        waiting(context, 2, task -> 7000).count();
+        waiting(context, 5, task -> 30_000).count();
+        Thread.sleep(20_000);
+        waiting(context, 20, task -> 9000).groupByKey(6).foreachPartition(rows -> Thread.sleep(24_000));
+        Thread.sleep(20_000);
+        waiting(context, 2, task -> 42_000).count();
       }
       default -> throw new IllegalArgumentException(name);
     }

@@ -3,9 +3,10 @@ import { findRun } from '../../../cluster/spark/find';
 import type { IFoundRun, IRunTarget } from '../../../cluster/spark/find';
 import { messageOf } from '../../../common/input-error';
 import { trans } from '../../../common/translation';
-import { explainFailedStart } from '../../../session/failed-start/explain';
+import { explainMissingRun } from '../../../session/review/never-ran';
 import { review } from '../../../session/review/review';
 import type { IReview } from '../../../session/review/review';
+import type { IRun } from '../../../session/review/run';
 import type { IFinding } from '../../../sizing/finding';
 import type { ClusterModel } from '../../model/cluster-model';
 import type { Inserter } from '../../model/inserter';
@@ -22,8 +23,14 @@ export interface IRunOption extends IRunTarget {
 export type ReviewState =
   | { readonly phase: 'idle' }
   | { readonly phase: 'reading'; readonly done: number; readonly total: number }
-  | { readonly phase: 'failed'; readonly finding: IFinding }
-  | { readonly phase: 'done'; readonly name: string; readonly review: IReview };
+  | { readonly phase: 'failed'; readonly findings: readonly IFinding[] }
+  | {
+      readonly phase: 'done';
+      readonly run: IRun;
+      readonly review: IReview;
+      /** The count that the user chose from the forecast. */
+      readonly chosen?: number;
+    };
 
 const IDLE: ReviewState = { phase: 'idle' };
 
@@ -113,32 +120,53 @@ export class ReviewModel extends Model {
     this._abort = undefined;
   }
 
-  /** Take the review's choices and insert the cell that they give. */
-  async apply({ choices, config }: IReview): Promise<void> {
-    this._notebook.choose({
-      ...choices,
-      maxExecutors: undefined,
-      method: 'fit',
-      keepLowOverhead: false
-    });
-    this._notebook.capForNow(choices.maxExecutors);
-    await this._inserter.insert(this._cluster.facts ? undefined : config);
+  /** Size the next cell for a count of the forecast, or as the review would. */
+  choose(executors: number | undefined): void {
+    const { state } = this;
+    if (state.phase === 'done') {
+      const owner = this._notebook.current ?? this;
+      this._states.set(owner, this._reviewed(state.run, executors));
+      this.emitChange();
+    }
   }
 
-  private _judge({ run, log, fault }: IFoundRun): ReviewState {
-    if (run) {
-      const request = {
-        ...this._plans.choices(),
-        ...this._plans.draft().request
-      };
-      return {
-        phase: 'done',
-        name: run.name,
-        review: review(run, this._cluster.facts, request)
-      };
+  /** Insert the next cell. Its size stays chosen, but its count is never stored. */
+  async apply(): Promise<void> {
+    const { state } = this;
+    await this._cluster.refresh();
+    if (state.phase !== 'done' || this.state !== state) {
+      return;
     }
-    if (log) {
-      return { phase: 'failed', finding: explainFailedStart(log) };
+    // The cluster and the cell may have changed since the run was read.
+    const { choices, config } = this._reviewed(state.run, state.chosen).review;
+    const { executorMemory, executorCores, maxExecutors } = choices;
+    this._notebook.choose({
+      executorMemory,
+      executorCores,
+      maxExecutors: undefined
+    });
+    this._notebook.capForNow(maxExecutors);
+    await this._inserter.insert(config);
+  }
+
+  private _reviewed(run: IRun, chosen?: number) {
+    const request = {
+      ...this._plans.choices(),
+      ...this._plans.draft().request
+    };
+    const result = review(run, this._cluster.facts, request, chosen);
+    return { phase: 'done', run, review: result, chosen } as const;
+  }
+
+  private _judge({ run, fault, ...reports }: IFoundRun): ReviewState {
+    if (run) {
+      return this._reviewed(run);
+    }
+    const { facts } = this._cluster;
+    const { underlying } = this._plans.draft().request;
+    const explained = explainMissingRun(reports, { facts, underlying });
+    if (explained) {
+      return { phase: 'failed', findings: explained.findings };
     }
     const advice = trans.__(
       "A finished run is read from the History Server, whose address is in the connection's options."
@@ -158,6 +186,9 @@ export class ReviewModel extends Model {
 
 namespace Private {
   export function failed(code: string, message: string): ReviewState {
-    return { phase: 'failed', finding: { code, severity: 'error', message } };
+    return {
+      phase: 'failed',
+      findings: [{ code, severity: 'error', message }]
+    };
   }
 }

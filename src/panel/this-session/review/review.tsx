@@ -8,6 +8,7 @@ import { SelectField, TextField } from '../../controls/fields';
 import { Findings } from '../../controls/findings';
 import type { ITunerProps } from '../../props';
 import { CellText } from '../../the-cell/preview';
+import { ForecastCurve } from './forecast-curve';
 
 const OPTIONS_SHOWN = 100;
 const EXECUTORS_SHOWN = 12;
@@ -68,7 +69,7 @@ export function RunReview({ tuner }: ITunerProps): JSX.Element {
           <p>
             {trans.__(
               'Executors of %1: %2 asked for, %3 granted.',
-              state.name,
+              state.run.name,
               state.review.askedExecutors,
               state.review.grantedExecutors
             )}
@@ -79,14 +80,21 @@ export function RunReview({ tuner }: ITunerProps): JSX.Element {
             state.phase === 'done'
               ? state.review.findings
               : state.phase === 'failed'
-                ? [state.finding]
+                ? state.findings
                 : []
           }
           choose={change => notebook.choose(change)}
         />
       </div>
       {state.phase === 'done' && (
-        <Evidence tuner={tuner} review={state.review} />
+        <>
+          <ForecastCurve
+            review={state.review}
+            chosen={state.chosen}
+            choose={count => model.choose(count)}
+          />
+          <Evidence tuner={tuner} review={state.review} />
+        </>
       )}
     </>
   );
@@ -114,6 +122,20 @@ function Evidence({
   const hidden = review.executors.length - executors.length;
   return (
     <>
+      <h4>
+        {review.checked
+          ? trans.__('The next cell')
+          : trans.__('The next cell (unchecked)')}
+      </h4>
+      <CellText text={tuner.plans.draft().write(review.config)} />
+      <Actions>
+        <Button
+          disabled={tuner.inserter.obstacle() !== undefined}
+          onClick={() => void tuner.review.apply()}
+        >
+          {trans.__('Apply and insert')}
+        </Button>
+      </Actions>
       <Table
         label={trans.__('Executors of the run')}
         columns={[
@@ -126,20 +148,6 @@ function Evidence({
         rows={rows}
       />
       {hidden > 0 && <Hint>{trans.__('And %1 more.', hidden)}</Hint>}
-      <h4>
-        {review.checked
-          ? trans.__('The next cell')
-          : trans.__('The next cell (unchecked)')}
-      </h4>
-      <CellText text={tuner.plans.draft().write(review.config)} />
-      <Actions>
-        <Button
-          disabled={tuner.inserter.obstacle() !== undefined}
-          onClick={() => void tuner.review.apply(review)}
-        >
-          {trans.__('Apply and insert')}
-        </Button>
-      </Actions>
       <Section title={trans.__('Settings that applied')}>
         <Table
           label={trans.__('Settings that applied')}

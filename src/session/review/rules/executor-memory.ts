@@ -1,15 +1,26 @@
-import { trans } from '../../common/translation';
-import { GIB, formatSize } from '../../common/units';
-import { roundUp } from '../../sizing/yarn/resources';
-import { lossOf } from './losses';
-import type { Loss } from './losses';
-import type { IMeasuredRun, IObservation } from './observation';
+import { trans } from '../../../common/translation';
+import { formatSize, formatSparkSize } from '../../../common/units';
+import { OVERHEAD } from '../../../sizing/policy/cell-body';
+import { lossOf } from '../losses';
+import type { Loss } from '../losses';
+import type { IMeasuredRun, IObservation } from '../observation';
+import { ON_THE_DRIVER, driverOutOfHeap } from './driver';
+import {
+  overheadForPython,
+  raisedOverhead,
+  virtualMemoryKill
+} from './overhead';
 
-const OVERHEAD_STEP = 128;
+const PYTHON_MEMORY = 'spark.executor.pyspark.memory';
 
-/** Faults that killed something. They count however short the run was. */
-export function failures(run: IMeasuredRun): IObservation[] {
-  return [...outOfHeap(run), ...containerKilled(run), ...driverFailure(run)];
+/** Executors that ran out of memory. They count however short the run was. */
+export function memoryFailures(run: IMeasuredRun): IObservation[] {
+  return [
+    ...outOfHeap(run),
+    ...containerKilled(run),
+    ...outOfVirtualMemory(run),
+    ...outOfPythonMemory(run)
+  ];
 }
 
 /** The executors lost, and the stage that failed, for one of `causes`. */
@@ -21,7 +32,10 @@ function casualties({ executors, stages }: IMeasuredRun, causes: Loss[]) {
       matches(removeReason) &&
       (failedTasks > 0 || lossOf(removeReason ?? '') === causes[0])
   );
-  const stage = stages.find(each => matches(each.failureReason));
+  const stage = stages.find(
+    ({ failureReason = '' }) =>
+      matches(failureReason) && !ON_THE_DRIVER.test(failureReason)
+  );
   const texts = [stage?.failureReason, ...lost.map(each => each.removeReason)];
   const isCertain = texts.some(text => text && lossOf(text) === causes[0]);
   const where =
@@ -42,6 +56,9 @@ function outOfHeap(run: IMeasuredRun): IObservation[] {
   const found = casualties(run, ['out-of-memory', 'terminated']);
   if (!found) {
     return [];
+  }
+  if (run.isLocal) {
+    return [{ ...driverOutOfHeap(run), stage: found.place.stage }];
   }
   const { heap, cores } = run.executor;
   const evidence = found.isCertain
@@ -70,7 +87,10 @@ function containerKilled(run: IMeasuredRun): IObservation[] {
   if (!found) {
     return [];
   }
-  const overhead = raisedOverhead(run.executor.overhead);
+  const overhead = Math.max(
+    raisedOverhead(run.executor.overhead),
+    overheadForPython(run) ?? 0
+  );
   const evidence = found.isCertain
     ? trans.__('YARN killed %1 for using more than its container.', found.where)
     : trans.__(
@@ -93,51 +113,41 @@ function containerKilled(run: IMeasuredRun): IObservation[] {
   ];
 }
 
-/** The driver's own end shows only in YARN's diagnostics and Livy's log. */
-function driverFailure({
-  diagnostics = '',
-  driver
-}: IMeasuredRun): IObservation[] {
-  const lines = diagnostics.split('\n');
-  const isAboutDriver = (line: string) =>
-    !/Lost task|executor \d|TID \d/i.test(line);
-  const found = { severity: 'error', executor: 'driver' } as const;
-  if (lines.some(line => /AM Container.*exitCode: -10[34]/.test(line))) {
-    const driverOverhead = raisedOverhead(driver.overhead);
-    const message = trans.__(
-      'YARN killed the driver for using more than its container. Raise spark.driver.memoryOverhead from %1 to %2.',
-      formatSize(driver.overhead),
-      formatSize(driverOverhead)
-    );
-    return [
-      {
-        ...found,
-        code: 'container-killed',
-        message,
-        change: { driverOverhead }
-      }
-    ];
-  }
-  if (
-    !/Lost task.*OutOfMemoryError/.test(diagnostics) &&
-    lines.some(
-      line => /OutOfMemoryError(:|\s*$)/.test(line) && isAboutDriver(line)
-    )
-  ) {
-    const driverMemory = 2 * driver.heap;
-    const message = trans.__(
-      "The driver's heap of %1 ran out. Give it %2 (driverMemory), or collect less data to it.",
-      formatSize(driver.heap),
-      formatSize(driverMemory)
-    );
-    return [
-      { ...found, code: 'out-of-memory', message, change: { driverMemory } }
-    ];
-  }
-  return [];
+function outOfVirtualMemory(run: IMeasuredRun): IObservation[] {
+  const found = casualties(run, ['virtual-memory']);
+  return found ? [{ ...virtualMemoryKill(found.where), ...found.place }] : [];
 }
 
-/** YARN kills at the first sample over the limit, so the real need is unknown. */
-function raisedOverhead(overhead: number): number {
-  return roundUp(Math.max(2 * overhead, overhead + GIB), OVERHEAD_STEP);
+function outOfPythonMemory(run: IMeasuredRun): IObservation[] {
+  const stage = run.stages.find(({ failureReason = '' }) =>
+    /\b(_Array|Arrow)?MemoryError\b/.test(failureReason)
+  );
+  if (!stage) {
+    return [];
+  }
+  const { python, overhead } = run.executor;
+  // Without a limit of its own, Python lives in the overhead.
+  const [setting, had] = python
+    ? [PYTHON_MEMORY, python]
+    : [OVERHEAD, overhead];
+  const raised = raisedOverhead(had);
+  const message = trans.__(
+    'Python ran out of memory in stage %1. Give it %2 instead of %3 (%4).',
+    stage.id,
+    formatSize(raised),
+    formatSize(had),
+    setting
+  );
+  return [
+    {
+      code: 'out-of-memory',
+      severity: 'error',
+      message,
+      setting,
+      stage: stage.id,
+      change: python
+        ? { conf: { [setting]: formatSparkSize(raised) } }
+        : { overhead: raised }
+    }
+  ];
 }

@@ -1,0 +1,83 @@
+import type { IMeasuredRun } from '../observation';
+import type { IStageRun, ITaskRun } from '../run';
+import { quantile, sum } from '../statistics';
+import { THRESHOLDS } from '../thresholds';
+import type { IStep, ITasks } from './replay';
+
+/** What launching a task costs (ms), where the run does not show it. */
+const USUAL_OVERHEAD = 10;
+
+const overheadOf = ({ duration, time }: ITaskRun) =>
+  Math.max(0, duration - time);
+
+/** The sampled tasks that were the stage's first in their slots. */
+export function firstWave(run: IMeasuredRun, stage: IStageRun): Set<ITaskRun> {
+  const tasks = stage.sample?.tasks ?? [];
+  const isWhole = tasks.length >= stage.tasksRun;
+  const begun = new Map<string, number>();
+  return new Set(
+    [...tasks]
+      .sort((a, b) => a.start - b.start)
+      .filter(({ executor, index }) => {
+        const before = begun.get(executor) ?? 0;
+        begun.set(executor, before + 1);
+        return before < run.slotsEach && (isWhole || index < run.slots);
+      })
+  );
+}
+
+/**
+ * A stage's tasks in their order. Warming up is set apart, since it is paid
+ * once a slot: eight times on eight, but only once on one.
+ */
+export function taskTimes(
+  run: IMeasuredRun,
+  stage: IStageRun
+): Pick<IStep, 'tasks' | 'warmUp'> {
+  const known = stage.sample?.tasks ?? [];
+  const first = firstWave(run, stage);
+  const cold = [...first];
+  const warm = known.filter(task => !first.has(task));
+  const overhead =
+    warm.length > 0 ? quantile(warm.map(overheadOf)) : USUAL_OVERHEAD;
+  const unknown = Math.max(0, stage.tasksRun - known.length);
+  const restTime =
+    Math.max(0, stage.taskTime - sum(known, task => task.time)) /
+    Math.max(unknown, 1);
+
+  const slowStart = sum(cold, overheadOf) / Math.max(cold.length, 1) - overhead;
+  const usualTime = quantile(
+    warm.map(task => task.time),
+    0.9
+  );
+  // One slow first task may be its data's fault; a whole slow wave is not.
+  const slowWork =
+    cold.length > 1 && warm.length > 0
+      ? quantile(
+          cold.map(task => task.time),
+          0
+        ) - usualTime
+      : 0;
+  const warmUp =
+    Math.max(0, slowStart) +
+    Math.min(Math.max(0, slowWork), THRESHOLDS.longestWarmUp);
+
+  const tasks: ITasks[] = [];
+  let placed = 0;
+  const addUnknown = (upTo: number) => {
+    const count = Math.min(upTo, unknown) - placed;
+    if (count > 0) {
+      tasks.push({ count, time: restTime + overhead });
+      placed += count;
+    }
+  };
+  [...known]
+    .sort((a, b) => (unknown > 0 ? 0 : a.start - b.start) || a.index - b.index)
+    .forEach((task, place) => {
+      addUnknown(task.index - place);
+      const time = task.duration - (first.has(task) ? warmUp : 0);
+      tasks.push({ count: 1, time: Math.max(0, time) });
+    });
+  addUnknown(unknown);
+  return { tasks, warmUp };
+}

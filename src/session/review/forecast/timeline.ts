@@ -1,0 +1,152 @@
+import { largestPassing } from '../../../common/bisect';
+import type { IMeasuredRun } from '../observation';
+import type { IJobRun, IStageRun } from '../run';
+import { most, quantile, sum } from '../statistics';
+import type { ISlots, IStep } from './replay';
+import { taskTimes } from './task-times';
+
+/** The time (ms) that even the smallest stage may spend outside its tasks. */
+const STAGE_OVERHEAD = 500;
+
+/** A run on a clock that stands still while no job runs, or no executor. */
+export interface ITimeline {
+  readonly steps: readonly IStep[];
+  readonly slots: readonly ISlots[];
+  /** How long the run took by this clock. */
+  readonly length: number;
+  /** The driver's time after the last stage. */
+  readonly rest: number;
+  /** How long jobs waited for the first executor. */
+  readonly wait: number;
+}
+
+interface ISpan {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** A stage's span by the clock, and the job that ran it. */
+interface IPlaced extends ISpan {
+  readonly stage: IStageRun;
+  readonly job?: IJobRun;
+  readonly jobStart: number;
+}
+
+export function timelineOf(run: IMeasuredRun): ITimeline {
+  const stages = ended(run.stages)
+    .filter(stage => stage.tasksRun > 0)
+    .sort((a, b) => a.start - b.start || a.id - b.id);
+  const jobs = ended(run.jobs ?? []);
+  const busy = busyClock([...stages, ...jobs]);
+  const arrivals = run.executors.map(each => each.addedAt);
+  const wait = busy(quantile(arrivals, 0));
+  const clock = (time: number) => Math.max(0, busy(time) - wait);
+  const length = clock(Infinity);
+
+  const slots = run.executors.map(({ addedAt, removedAt = Infinity }) => ({
+    count: run.slotsEach,
+    from: clock(addedAt),
+    until: clock(removedAt) < length ? clock(removedAt) : Infinity
+  }));
+  const placed = stages.map((stage): IPlaced => {
+    const job = jobs.find(
+      each =>
+        each.start <= stage.start &&
+        each.end >= stage.start &&
+        each.stages.includes(stage.id)
+    );
+    const [start, end] = [clock(stage.start), clock(stage.end)];
+    const jobStart = job ? clock(job.start) : start;
+    return { stage, job, start, end, jobStart };
+  });
+  const steps = placed.map((each, index): IStep => {
+    const after = awaited(placed, index);
+    const times = taskTimes(run, each.stage);
+    const start = Math.max(each.start, clock(firstLaunchSince(each, placed)));
+    const isAlone = placed.every(
+      other =>
+        other === each || other.end <= each.start || other.start >= each.end
+    );
+    return {
+      ...times,
+      after,
+      lag: start - most(after, earlier => placed[earlier].end),
+      priority: (each.job?.id ?? 0) * placed.length + index,
+      tail:
+        each.stage.sample || !isAlone
+          ? 0
+          : tailOf({ start, end: each.end }, times.tasks, slots)
+    };
+  });
+  const rest = length - most(placed, each => each.end);
+  return { steps, slots, length, rest, wait };
+}
+
+function ended<T extends { readonly end?: number }>(spans: readonly T[]) {
+  return spans.filter((span): span is T & ISpan => span.end !== undefined);
+}
+
+/** Maps a moment to how much of the time before it the spans cover. */
+function busyClock(spans: readonly ISpan[]): (time: number) => number {
+  const merged: { start: number; end: number; before: number }[] = [];
+  for (const { start, end } of [...spans].sort((a, b) => a.start - b.start)) {
+    const last = merged.at(-1);
+    if (last && start <= last.end) {
+      last.end = Math.max(last.end, end);
+    } else {
+      const before = last ? last.before + last.end - last.start : 0;
+      merged.push({ start, end, before });
+    }
+  }
+  return time => {
+    const begun = largestPassing(
+      1,
+      merged.length,
+      count => merged[count - 1].start <= time
+    );
+    const span = begun > 0 && merged[begun - 1];
+    return span ? span.before + Math.min(time, span.end) - span.start : 0;
+  };
+}
+
+/**
+ * Spark's API does not say what a stage needs. It is taken to wait for what
+ * had ended before its job began, and for its own job's stages that had ended.
+ */
+function awaited(placed: readonly IPlaced[], index: number): number[] {
+  const { job, start, jobStart } = placed[index];
+  const earlier = placed.slice(0, index).flatMap((other, place) => {
+    const isOfJob = job?.stages.includes(other.stage.id);
+    return other.end <= (isOfJob ? start : jobStart) ? [place] : [];
+  });
+  // What ended before one of these began is awaited through that one.
+  const implied = most(earlier, place => placed[place].jobStart);
+  return earlier.filter(place => placed[place].end >= implied);
+}
+
+/** Until some task is launched, it is the driver that takes the time, not the slots. */
+function firstLaunchSince(
+  { stage }: IPlaced,
+  placed: readonly IPlaced[]
+): number {
+  return placed.reduce(
+    (first, { stage: { start, end = start, firstLaunch = start } }) =>
+      end > stage.start ? Math.min(first, firstLaunch) : first,
+    stage.firstLaunch ?? stage.start
+  );
+}
+
+/** Even tasks end sooner than real ones. The difference stays, within reason. */
+function tailOf(
+  { start, end }: ISpan,
+  [{ count, time }]: IStep['tasks'],
+  slots: readonly ISlots[]
+): number {
+  const present = slots.filter(each => each.from <= end && each.until >= end);
+  const width = sum(present, each => each.count) || 1;
+  const even = Math.ceil(count / width) * time;
+  return Math.max(
+    0,
+    Math.min(end - start - even, Math.max(STAGE_OVERHEAD, even / 2))
+  );
+}

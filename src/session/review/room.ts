@@ -1,0 +1,62 @@
+import type { IClusterFacts } from '../../sizing/facts';
+import { plan, planOf } from '../../sizing/plan';
+import type { IPlan } from '../../sizing/plan';
+import { neighbours } from '../../sizing/policy/app-count';
+import { sizeRequest } from '../../sizing/policy/size-and-count';
+import { MAX_APPS } from '../../sizing/request';
+import type { IChoices, IRequest } from '../../sizing/request';
+import type { INextChoices } from './next-request';
+import type { IMeasuredRun } from './observation';
+
+/** How many executors of one size a cluster has room for. */
+export class Room {
+  constructor(
+    run: IMeasuredRun,
+    private readonly _facts: IClusterFacts,
+    request: IRequest,
+    size: INextChoices
+  ) {
+    this._request = {
+      ...request,
+      ...size,
+      conf: { ...request.conf, ...size.conf },
+      maxExecutors: undefined,
+      method: 'fit',
+      keepLowOverhead: size.executorMemory <= run.executor.heap
+    };
+    // The run has shown what the processors can take.
+    this._loosest = { apps: request.apps ?? 1, oversubscribeCpu: true };
+    const countFor = (choices: IChoices) =>
+      sizeRequest(_facts, { ...this._request, ...choices }).count;
+    const alone = sizeRequest(_facts, { ...this._request, ...this._loosest });
+    const seen = (neighbours(alone.session)?.length ?? 0) + 1;
+    this.share = countFor({});
+    this.most = request.apps
+      ? alone.count
+      : Math.max(
+          countFor({ ...this._loosest, apps: Math.min(seen, MAX_APPS) }),
+          planOf(alone).freeNow?.count ?? alone.count
+        );
+  }
+
+  /** The session's usual share, up to which a count may grow. */
+  readonly share: number;
+
+  /** What YARN would grant. An app count that is only assumed has no say in it. */
+  readonly most: number;
+
+  /** The plan for a count within `most`, and the choices that give it. */
+  planFor(count: number): { plan: IPlan; choices: IChoices } {
+    const choices = {
+      maxExecutors: Math.max(count, 1),
+      ...((count > this.share || count === 0) && this._loosest)
+    };
+    return {
+      plan: plan(this._facts, { ...this._request, ...choices }),
+      choices
+    };
+  }
+
+  private readonly _request: IRequest;
+  private readonly _loosest: IChoices;
+}

@@ -1,0 +1,163 @@
+// Each finding that changes the cell, on a real job: the fault shows, the next
+// cell mends it, and the next review asks for no more of the same.
+import { timelineOf } from '../../../src/session/review/forecast/timeline';
+import { measure } from '../../../src/session/review/observation';
+import { review } from '../../../src/session/review/review';
+import type { IRun } from '../../../src/session/review/run';
+import { sum } from '../../../src/session/review/statistics';
+import { mergeBodies } from '../../../src/sizing/spark/livy-body';
+import type { ISessionBody } from '../../../src/sizing/spark/livy-body';
+import type { LocalSpark } from '../local-spark';
+import { isRecording, readAndRecord } from '../recording';
+
+const SMALL = { executorMemory: '512m', executorCores: 1, numExecutors: 1 };
+const NO_ADAPTIVE = { 'spark.sql.adaptive.enabled': 'false' };
+const JOIN = {
+  'spark.sql.autoBroadcastJoinThreshold': '-1',
+  'spark.sql.shuffle.partitions': '16'
+};
+
+/** The one loop that is closed outside `npm run record` too. */
+const IN_EVERY_RUN = 'large-result';
+
+/** What the next cell must bring down. */
+const COSTS = {
+  failures: ({ stages }: IRun) =>
+    stages.filter(stage => stage.failureReason || !stage.end).length,
+  seconds: (run: IRun) => timelineOf(measure(run)).length / 1000,
+  executors: (run: IRun) => measure(run).granted,
+  'GC seconds': ({ stages }: IRun) =>
+    sum(stages, stage => stage.gcTime ?? 0) / 1000,
+  'MiB spilled': ({ stages }: IRun) => sum(stages, stage => stage.diskSpill)
+};
+
+interface ILoop {
+  readonly name: string;
+  readonly job?: string;
+  readonly code: string;
+  readonly cost: keyof typeof COSTS;
+  readonly body: ISessionBody;
+  readonly master?: (spark: LocalSpark) => Promise<string> | string;
+}
+
+const LOOPS: ILoop[] = [
+  {
+    name: 'merged',
+    job: 'few-partitions',
+    code: 'idle',
+    cost: 'seconds',
+    body: { executorCores: 4 }
+  },
+  {
+    name: 'hot-key',
+    code: 'skew',
+    cost: 'seconds',
+    body: { executorCores: 4, conf: { ...JOIN, ...NO_ADAPTIVE } }
+  },
+  {
+    name: 'collect',
+    code: 'large-result',
+    cost: 'failures',
+    body: { driverMemory: '512m' }
+  },
+  {
+    name: 'large-result',
+    code: 'large-result',
+    cost: 'failures',
+    body: { conf: { 'spark.driver.maxResultSize': '32m' } }
+  },
+  {
+    name: 'python-memory',
+    job: 'python_job.py',
+    code: 'out-of-memory',
+    cost: 'failures',
+    body: { conf: { 'spark.executor.pyspark.memory': '512m' } }
+  },
+  {
+    name: 'local',
+    job: 'out-of-memory',
+    code: 'out-of-memory',
+    cost: 'failures',
+    body: { driverMemory: '512m' },
+    master: () => 'local[1]'
+  },
+  { name: 'gc', code: 'gc', cost: 'GC seconds', body: {} },
+  {
+    name: 'hot-key-adaptive',
+    job: 'hot-key',
+    code: 'skew',
+    cost: 'seconds',
+    body: { executorCores: 4, conf: JOIN }
+  },
+  {
+    name: 'few-partitions',
+    code: 'idle',
+    cost: 'seconds',
+    body: {
+      executorCores: 4,
+      conf: { ...NO_ADAPTIVE, 'spark.sql.shuffle.partitions': '1' }
+    }
+  },
+  {
+    name: 'narrow',
+    code: 'idle',
+    cost: 'executors',
+    body: { numExecutors: 3 }
+  },
+  {
+    name: 'roomy',
+    code: 'oversized',
+    cost: 'seconds',
+    body: { executorMemory: '4g' }
+  },
+  {
+    name: 'slow-executor',
+    code: 'skew',
+    cost: 'seconds',
+    body: { executorCores: 2, numExecutors: 2 },
+    master: spark => spark.twoHosts()
+  },
+  {
+    name: 'sort',
+    code: 'spill',
+    cost: 'MiB spilled',
+    body: { conf: { ...NO_ADAPTIVE, 'spark.sql.shuffle.partitions': '2' } }
+  },
+  { name: 'sort-input', code: 'spill', cost: 'MiB spilled', body: {} }
+];
+
+export function describeAdvice(spark: LocalSpark): void {
+  const loops = LOOPS.filter(
+    ({ name }) => isRecording || name === IN_EVERY_RUN
+  );
+  it.concurrent.each(loops)(
+    'mends $name',
+    async ({ name, job = name, code, cost, body, master }) => {
+      await spark.ready();
+      const address = await master?.(spark);
+      const kept = mergeBodies(SMALL, body);
+      const first = await spark.run(job, kept, address);
+      const before = await readAndRecord(
+        spark.history,
+        first.appId,
+        isRecording ? `faults/${name}` : undefined
+      );
+      const { findings, config } = review(before, undefined, { kept });
+      expect(findings).toContainEqual(
+        expect.objectContaining({ code, change: expect.anything() })
+      );
+
+      const second = await spark.run(job, config, address);
+      const after = await readAndRecord(spark.history, second.appId);
+      const [was, is] = [before, after].map(COSTS[cost]);
+      process.stderr.write(
+        `${name}: ${cost} ${was.toFixed(1)} -> ${is.toFixed(1)}\n`
+      );
+      expect(second.hasPassed).toBe(true);
+      expect(is).toBeLessThan(0.8 * was);
+      expect(
+        review(after).findings.filter(each => each.code === code && each.change)
+      ).toEqual([]);
+    }
+  );
+}
