@@ -96,6 +96,16 @@ class Classic extends Lab {
     );
   }
 
+  nextEvent(name) {
+    return this.page.evaluate(
+      name =>
+        new Promise(resolve =>
+          window.Jupyter.notebook.events.one(name, () => resolve(true))
+        ),
+      name
+    );
+  }
+
   togglePanel() {
     return this.toolbarButton.click();
   }

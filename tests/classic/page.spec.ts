@@ -31,9 +31,11 @@ test("asks the kernel for config.json's settings, but not for its secrets", asyn
   });
   // Until the test lets it go, this cell keeps the kernel from answering.
   const busy =
-    '%%local\nimport os, time\nwhile not os.path.exists("go"): time.sleep(0.1)';
+    '%%local\nimport os, time\nprint("begun")\nwhile not os.path.exists("go"): time.sleep(0.1)';
   await classic.open([code(busy)]);
   await classic.runAll();
+  await expect(page.locator('.output')).toContainText('begun');
+  await page.reload();
   await classic.togglePanel();
   await classic.button('Insert tuned config').click();
   const dialog = page.getByRole('dialog');

@@ -8,7 +8,6 @@ export class Dock {
   ) {
     const name = trans.__('Spark Tuner');
     const node = this._node;
-    node.className = 'jp-SparkTuner jp-SparkTuner-dock';
     node.hidden = true;
     node.tabIndex = -1;
     node.setAttribute('role', 'region');
@@ -17,9 +16,6 @@ export class Dock {
     node.append(this._createHeader(name), this.content);
     this._site?.before(node);
 
-    for (const type of ['keydown', 'copy', 'cut', 'paste']) {
-      node.addEventListener(type, keepFromNotebook);
-    }
     const observer = new ResizeObserver(() => this._makeRoom());
     for (const each of [node, this._site, document.getElementById('header')]) {
       if (each) {
@@ -30,8 +26,7 @@ export class Dock {
 
   readonly content = document.createElement('div');
 
-  toggle(): void {
-    const isOpen = this._node.hidden;
+  toggle(isOpen = this._node.hidden): void {
     this._node.hidden = !isOpen;
     this._site?.classList.toggle('jp-SparkTuner-beside', isOpen);
     this._toolbarButton.classList.toggle('active', isOpen);
@@ -64,8 +59,18 @@ export class Dock {
     }
   }
 
-  private readonly _node = document.createElement('aside');
+  private readonly _node = createContainer('jp-SparkTuner jp-SparkTuner-dock');
   private readonly _site = document.getElementById('site');
+}
+
+/** An element in which the panel's styles hold, and the page's shortcuts do not. */
+export function createContainer(className: string): HTMLElement {
+  const node = document.createElement('div');
+  node.className = `jp-SparkTuner-classic ${className}`;
+  for (const type of ['keydown', 'copy', 'cut', 'paste']) {
+    node.addEventListener(type, keepFromNotebook);
+  }
+  return node;
 }
 
 /** The notebook takes any key as a shortcut (`d`, `d` deletes a cell), and any paste as cells. */

@@ -1,55 +1,74 @@
-// All that loads with a notebook's page: a button, which fetches the rest when it is clicked.
+// All that loads with a notebook's page: a button, and an ear for the kernel. The rest is fetched
+// at the first click, or at the first sign of a Spark session.
 import { trans } from '../../common/translation';
 import { explainFailedLoad } from '../../panel/failed-load';
 import { showDialog } from './dialogs';
-import type { Dock } from './dock';
 import { loadModule } from './page';
 import type { IJupyter } from './page';
 import type * as PanelModule from './panel';
+import { KernelSettings } from './sparkmagic-settings';
+import { watchKernel, watchOutputs } from './watch';
 
 const FOLDER = 'nbextensions/spark-tuner';
 
 /** Called by classic Notebook. */
 export async function load_ipython_extension(): Promise<void> {
   const jupyter = await loadModule<IJupyter>('base/js/namespace');
+  const { notebook } = jupyter;
+  const settings = new KernelSettings(notebook);
   const label = trans.__('Spark Tuner');
-  let dock: Promise<Dock> | undefined;
-  const toggle = async () => {
-    try {
-      (await (dock ??= loadDock(jupyter, button))).toggle();
-    } catch (error) {
-      // The server may be back by the next click.
-      dock = undefined;
-      console.error(error);
-      await showDialog(jupyter, label, explainFailedLoad(), [
-        trans.__('Close')
-      ]);
-    }
+
+  const load = async () => {
+    const [{ Display }] = await Promise.all([
+      loadModule<typeof PanelModule>(`${FOLDER}/panel`),
+      loadStyle(`${notebook.base_url}${FOLDER}/panel.css`)
+    ]);
+    return new Display(jupyter, settings, button);
   };
-  const action = jupyter.keyboard_manager.actions.register(
-    {
-      help: trans.__('Open Spark Tuner'),
-      icon: 'fa-sliders',
-      handler: () => void toggle()
-    },
+  let display: Promise<PanelModule.Display> | undefined;
+  const withDisplay = (
+    use: (loaded: PanelModule.Display) => void,
+    onFailure?: () => unknown
+  ) =>
+    void (display ??= load()).then(use, (reason: unknown) => {
+      // The server may be back by the next try.
+      display = undefined;
+      console.error(reason);
+      onFailure?.();
+    });
+
+  const button = addButton(jupyter, label, () =>
+    withDisplay(
+      loaded => loaded.dock.toggle(),
+      () => showDialog(jupyter, label, explainFailedLoad(), [trans.__('Close')])
+    )
+  );
+  watchKernel(notebook, news => {
+    if (display || news.kind !== 'restarted') {
+      withDisplay(loaded => loaded.hear(news));
+    }
+  });
+  watchOutputs(notebook, (cell, error) =>
+    withDisplay(loaded => loaded.annotate(cell, error))
+  );
+}
+
+function addButton(
+  { keyboard_manager, toolbar }: IJupyter,
+  label: string,
+  handler: () => void
+): HTMLElement {
+  const action = keyboard_manager.actions.register(
+    { help: trans.__('Open Spark Tuner'), icon: 'fa-sliders', handler },
     'show-panel',
     'spark-tuner'
   );
-  const [group] = Array.from(
-    jupyter.toolbar.add_buttons_group([{ action, label }])
-  );
+  const group = toolbar.add_buttons_group([{ action, label }])[0];
   const button = group.querySelector('button') ?? group;
   // The icon's glyph would otherwise be read out as part of the name.
   button.setAttribute('aria-label', label);
   button.setAttribute('aria-expanded', 'false');
-}
-
-async function loadDock(jupyter: IJupyter, button: HTMLElement): Promise<Dock> {
-  const [{ createDock }] = await Promise.all([
-    loadModule<typeof PanelModule>(`${FOLDER}/panel`),
-    loadStyle(`${jupyter.notebook.base_url}${FOLDER}/panel.css`)
-  ]);
-  return createDock(jupyter, button);
+  return button;
 }
 
 function loadStyle(href: string): Promise<unknown> {

@@ -3,7 +3,7 @@ import type { ISignal } from '@lumino/signaling';
 
 import type { IPlacement } from '../../cell/placement';
 import type { INotebook, INotebookCell } from '../../panel/host';
-import { kernelNameOf } from './page';
+import { kernelNameOf, whenLoaded } from './page';
 import type * as Page from './page';
 import { runInKernel } from './run-in-kernel';
 
@@ -18,11 +18,7 @@ const CHANGES = [
 /** The page's one notebook, as the panel knows notebooks. */
 export class ClassicNotebook implements INotebook {
   constructor(private readonly _page: Page.INotebook) {
-    this.ready = new Promise(resolve =>
-      this.isReady
-        ? resolve()
-        : _page.events.on('notebook_loaded.Notebook', resolve)
-    );
+    this.ready = whenLoaded(_page);
     _page.events.on(CHANGES, () => this._changed.emit());
   }
 

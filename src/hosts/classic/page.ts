@@ -1,4 +1,9 @@
 // What is used of classic Notebook's script API, which publishes no types.
+import type { ICellOutput } from '../../session/outputs';
+
+/** The events after which a kernel has no session, and never answers what it was asked. */
+export const KERNEL_GONE =
+  'kernel_restarting.Kernel kernel_killed.Kernel kernel_killed.Session kernel_dead.Kernel';
 
 export interface IMessage {
   readonly header: { readonly msg_type: string };
@@ -7,12 +12,14 @@ export interface IMessage {
 
 /** A jQuery object, as far as its events go. */
 export interface IEvents {
-  on(names: string, listener: () => void): void;
+  on<T>(names: string, listener: (event: unknown, data: T) => void): void;
   off(names: string, listener: () => void): void;
 }
 
 export interface IKernel {
   readonly name: string;
+  /** Empty until the kernel is ready. */
+  readonly info_reply: { readonly status?: string };
   is_connected(): boolean;
   execute(
     code: string,
@@ -26,11 +33,16 @@ export interface IKernel {
   ): void;
 }
 
+export interface IOutputArea {
+  readonly outputs: readonly ICellOutput[];
+}
+
 export interface ICell {
+  readonly element: ArrayLike<HTMLElement>;
   readonly cell_type: string;
   readonly metadata: Record<string, unknown>;
   /** Only code cells have one. */
-  readonly output_area?: { readonly outputs: readonly object[] };
+  readonly output_area?: IOutputArea;
   get_text(): string;
   set_text(text: string): void;
 }
@@ -54,6 +66,14 @@ export interface INotebook {
   /** Asks first. */
   restart_kernel(): Promise<void>;
   set_dirty(isDirty: boolean): void;
+}
+
+export function whenLoaded(notebook: INotebook): Promise<void> {
+  return new Promise(resolve =>
+    notebook._fully_loaded
+      ? resolve()
+      : notebook.events.on('notebook_loaded.Notebook', () => resolve())
+  );
 }
 
 export function kernelNameOf({ kernel, metadata }: INotebook): string {

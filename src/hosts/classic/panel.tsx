@@ -1,58 +1,78 @@
-// The script that the first click fetches: the panel, on classic Notebook's page.
-import { Signal } from '@lumino/signaling';
+// The script that is fetched on first use.
 import React from 'react';
 import { createRoot } from 'react-dom/client';
 
-import { trans } from '../../common/translation';
 import { CellFindings } from '../../panel/cell-findings';
-import type { IHost } from '../../panel/host';
 import { Tuner } from '../../panel/model/tuner';
 import { Panel } from '../../panel/panel';
-import { PageConnections } from './connections';
-import { showDialog } from './dialogs';
-import { Dock } from './dock';
+import { FailureNote } from '../../panel/this-session/failure-note';
+import type { SessionNews } from '../../panel/this-session/kernel-listener';
+import { SessionBadge } from '../../panel/this-session/session-badge';
+import { Dock, createContainer } from './dock';
+import { createHost } from './host';
 import { ClassicNotebook } from './notebook';
-import type { IJupyter } from './page';
-import { BrowserPreferences } from './preferences';
+import type { ICell, IJupyter } from './page';
+import type { KernelSettings } from './sparkmagic-settings';
 
-export function createDock(jupyter: IJupyter, button: HTMLElement): Dock {
-  const host: IHost = {
-    notebooks: {
-      current: new ClassicNotebook(jupyter.notebook),
-      // A page never shows another notebook.
-      currentChanged: new Signal<unknown, void>(jupyter)
-    },
-    connections: new PageConnections(jupyter.notebook),
-    preferences: new BrowserPreferences(),
-    confirm: async (title, body, action) =>
-      (await showDialog(jupyter, title, body, [trans.__('Cancel'), action])) ===
-      action,
-    copy
-  };
-  const loading = host.connections.list().then(list => new Tuner(host, list));
-  const dock = new Dock(
-    button,
-    isOpen => void loading.then(tuner => tuner.setVisible(isOpen))
-  );
-  void loading.then(tuner =>
-    createRoot(dock.content).render(
-      <Panel tuner={tuner}>
-        <CellFindings tuner={tuner} />
-      </Panel>
-    )
-  );
-  return dock;
-}
+/** Puts the panel at the page's side, the session in its toolbar, and notes beside its errors. */
+export class Display {
+  constructor(
+    jupyter: IJupyter,
+    settings: KernelSettings,
+    button: HTMLElement
+  ) {
+    this._notebook = new ClassicNotebook(jupyter.notebook);
+    const host = createHost(jupyter, this._notebook, settings);
+    this._tuner = host.connections.list().then(list => new Tuner(host, list));
+    const dock = (this.dock = new Dock(button, isOpen =>
+      this._withTuner(tuner => tuner.setVisible(isOpen))
+    ));
+    const status = createContainer('jp-SparkTuner-toolbarStatus');
+    button.closest('.btn-group')?.after(status);
+    this._withTuner(tuner => {
+      createRoot(dock.content).render(
+        <Panel tuner={tuner}>
+          <CellFindings tuner={tuner} />
+        </Panel>
+      );
+      createRoot(status).render(
+        <SessionBadge tuner={tuner} showPanel={() => dock.toggle(true)} />
+      );
+    });
+  }
 
-/** Unlike `navigator.clipboard`, this also works on plain HTTP. */
-function copy(text: string): void {
-  const onCopy = (event: ClipboardEvent) => {
-    event.clipboardData?.setData('text/plain', text);
-    event.preventDefault();
-    // The notebook would put its selected cells there.
-    event.stopPropagation();
-  };
-  addEventListener('copy', onCopy, true);
-  document.execCommand('copy');
-  removeEventListener('copy', onCopy, true);
+  readonly dock: Dock;
+
+  hear(news: SessionNews): void {
+    this._withTuner(tuner => tuner.session.hear(this._notebook, news));
+  }
+
+  /** Put a note above a cell's output, since the error may fill screens. */
+  annotate(cell: ICell, error: string | undefined): void {
+    this._withTuner(({ session }) => {
+      this._noteRemovers.get(cell)?.();
+      this._noteRemovers.delete(cell);
+      if (error) {
+        const note = createContainer('jp-SparkTuner-cellNote');
+        // A click selects the cell that it lands in, but a fix has just selected its own.
+        note.addEventListener('click', event => event.stopPropagation());
+        cell.element[0].querySelector('.output_wrapper')?.before(note);
+        const root = createRoot(note);
+        const failures = session.failuresOf(this._notebook);
+        root.render(<FailureNote failures={failures} error={error} />);
+        this._noteRemovers.set(cell, () => {
+          root.unmount();
+          note.remove();
+        });
+      }
+    });
+  }
+
+  private _withTuner(use: (tuner: Tuner) => void): void {
+    void this._tuner.then(use);
+  }
+
+  private readonly _notebook: ClassicNotebook;
+  private readonly _tuner: Promise<Tuner>;
+  private readonly _noteRemovers = new WeakMap<ICell, () => void>();
 }

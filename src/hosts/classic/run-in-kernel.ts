@@ -1,10 +1,7 @@
 import { InputError } from '../../common/input-error';
 import { trans } from '../../common/translation';
+import { KERNEL_GONE } from './page';
 import type { IMessage, INotebook } from './page';
-
-/** After any of these, the kernel never answers what it was asked before. */
-const KERNEL_GONE =
-  'kernel_restarting.Kernel kernel_killed.Kernel kernel_killed.Session kernel_dead.Kernel';
 
 /** Run code in the notebook's kernel, outside any cell, and give what it printed. */
 export function runInKernel(

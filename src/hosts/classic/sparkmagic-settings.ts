@@ -42,6 +42,41 @@ blocks = [config.get(name) or {} for name in ("session_configs", "session_config
 print(${quote(MARK)} + json.dumps(masked(blocks)))
 `;
 
+/** sparkmagic's settings, as the notebook's kernel last gave them. */
+export class KernelSettings {
+  constructor(private readonly _notebook: INotebook) {
+    // sparkmagic reads config.json when its kernel starts, and no cell keeps it busy then.
+    const onReady = () => {
+      if (this.onChange || isSparkKernel(kernelNameOf(_notebook))) {
+        void this.ask();
+      }
+    };
+    _notebook.events.on('kernel_ready.Kernel', onReady);
+    if (_notebook.kernel?.info_reply.status) {
+      onReady();
+    }
+  }
+
+  /** Absent until the kernel has answered. */
+  values?: ISparkmagicSettings;
+  onChange?: () => void;
+
+  /** Never fails. A kernel answers only after the cells before, which may take hours. */
+  ask(): Promise<void> {
+    return (this._request ??= askForSettings(this._notebook)
+      .catch(() => undefined)
+      .then(values => {
+        this._request = undefined;
+        if (values) {
+          this.values = values;
+          this.onChange?.();
+        }
+      }));
+  }
+
+  private _request?: Promise<void>;
+}
+
 /**
  * Ask the kernel for sparkmagic's settings. This starts no session, and defines no name there.
  *

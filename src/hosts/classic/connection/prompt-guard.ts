@@ -1,4 +1,4 @@
-import { NoReply } from '../../cluster/faults';
+import { NoReply } from '../../../cluster/faults';
 
 /** Ambari refuses a request for JSON alone. */
 const ACCEPT = 'application/json, text/plain, */*';

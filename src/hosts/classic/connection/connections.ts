@@ -1,34 +1,31 @@
 import { Signal } from '@lumino/signaling';
 import type { ISignal } from '@lumino/signaling';
 
-import type { ISparkmagicSettings } from '../../cell/carry-over';
-import type { IConnection } from '../../cluster/connection';
-import { trans } from '../../common/translation';
+import type { IConnection } from '../../../cluster/connection';
+import { trans } from '../../../common/translation';
 import type {
   IConnectionList,
   IConnections,
   IKnownConnection
-} from '../../panel/host';
+} from '../../../panel/host';
+import type { KernelSettings } from '../sparkmagic-settings';
 import { connectionOfPage, isGateway } from './gateway';
-import type { INotebook } from './page';
-import { askForSettings } from './sparkmagic-settings';
 
-/** A kernel answers only after the cells before it, which may take hours. In ms. */
+/** How long the panel waits for the kernel and the gateway before it shows, in ms. */
 const PATIENCE = 2000;
 
 /** The one connection that a page has, its own origin; and the settings that its kernel has. */
 export class PageConnections implements IConnections {
-  constructor(private readonly _notebook: INotebook) {
-    this._connection = connectionOfPage(_notebook.base_url);
+  constructor(
+    baseUrl: string,
+    private readonly _settings: KernelSettings
+  ) {
+    this._connection = connectionOfPage(baseUrl);
     this._gatewayCheck = isGateway(this._connection).then(answer => {
       this._isGateway = answer;
       this._changed.emit();
     });
-    // sparkmagic reads config.json once, when its kernel starts.
-    _notebook.events.on('kernel_ready.Kernel', () => {
-      this._kernelRequest = undefined;
-      void this._askKernel();
-    });
+    _settings.onChange = () => this._changed.emit();
   }
 
   get changed(): ISignal<this, void> {
@@ -37,7 +34,10 @@ export class PageConnections implements IConnections {
 
   async list(): Promise<IConnectionList> {
     await Promise.race([
-      Promise.all([this._gatewayCheck, this._settings ?? this._askKernel()]),
+      Promise.all([
+        this._gatewayCheck,
+        this._settings.values ?? this._settings.ask()
+      ]),
       new Promise(resolve => setTimeout(resolve, PATIENCE))
     ]);
     return {
@@ -45,24 +45,14 @@ export class PageConnections implements IConnections {
       kernelConnections: {},
       mayAdd: false,
       problems: [],
-      ...(this._settings ?? { settingsUnknown: explainUnknownSettings() })
+      ...(this._settings.values ?? {
+        settingsUnknown: explainUnknownSettings()
+      })
     };
   }
 
   connect(): IConnection {
     return this._connection;
-  }
-
-  private _askKernel(): Promise<void> {
-    return (this._kernelRequest ??= askForSettings(this._notebook)
-      .catch(() => undefined)
-      .then(settings => {
-        this._kernelRequest = undefined;
-        if (settings) {
-          this._settings = settings;
-          this._changed.emit();
-        }
-      }));
   }
 
   private _known(): IKnownConnection {
@@ -83,8 +73,6 @@ export class PageConnections implements IConnections {
 
   /** Slow to answer is more like a gateway than like Jupyter's own 404. */
   private _isGateway = true;
-  private _settings?: ISparkmagicSettings;
-  private _kernelRequest?: Promise<void>;
   private readonly _connection: IConnection;
   private readonly _gatewayCheck: Promise<void>;
   private readonly _changed = new Signal<this, void>(this);

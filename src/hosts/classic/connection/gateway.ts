@@ -1,6 +1,6 @@
-import { nameOf, resolveAddresses } from '../../cluster/addresses';
-import type { IConnection } from '../../cluster/connection';
-import { NoReply } from '../../cluster/faults';
+import { nameOf, resolveAddresses } from '../../../cluster/addresses';
+import type { IConnection } from '../../../cluster/connection';
+import { NoReply } from '../../../cluster/faults';
 import { sameOriginHttp } from './same-origin';
 
 /** The cluster that would be behind this page's origin, were that a gateway. */

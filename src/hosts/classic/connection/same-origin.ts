@@ -1,11 +1,11 @@
 import axios from 'axios';
 import type { AxiosInstance } from 'axios';
 
-import { isAllowed } from '../../cluster/allowlist';
-import type { IAddresses } from '../../cluster/connection';
-import { NoReply } from '../../cluster/faults';
-import { messageOf } from '../../common/input-error';
-import { maskReply } from '../../common/secrets';
+import { isAllowed } from '../../../cluster/allowlist';
+import type { IAddresses } from '../../../cluster/connection';
+import { NoReply } from '../../../cluster/faults';
+import { messageOf } from '../../../common/input-error';
+import { maskReply } from '../../../common/secrets';
 import { PromptGuard } from './prompt-guard';
 
 /** The relay's default, in ms. */

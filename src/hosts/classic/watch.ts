@@ -1,0 +1,84 @@
+import { KernelListener } from '../../panel/this-session/kernel-listener';
+import type { SessionNews } from '../../panel/this-session/kernel-listener';
+import { failureIn, tickedSession } from '../../session/outputs';
+import type { ICellOutput } from '../../session/outputs';
+import { KERNEL_GONE, whenLoaded } from './page';
+import type { ICell, INotebook, IOutputArea } from './page';
+
+const OUTPUT_PAUSE = 100;
+
+interface IOutputEvent {
+  readonly output: ICellOutput;
+  readonly output_area: IOutputArea;
+}
+
+/** Tell what the notebook's kernel says of its Spark session. */
+export function watchKernel(
+  notebook: INotebook,
+  tell: (news: SessionNews) => void
+): void {
+  const { events } = notebook;
+  const listener = new KernelListener(tell);
+  // The page tells when a cell is queued. Only its first output tells that it has begun.
+  const runs = new WeakMap<object, { code: string }>();
+  let current: object | undefined;
+  events.on<{ cell: ICell }>('execute.CodeCell', (_, { cell }) =>
+    runs.set(cell.output_area ?? cell, { code: cell.get_text() })
+  );
+  events.on<IOutputEvent>('output_added.OutputArea', (_, added) => {
+    const run = runs.get(added.output_area);
+    if (run) {
+      if (run !== current) {
+        current = run;
+        listener.ran(run.code);
+      }
+      listener.printed(added.output);
+    }
+  });
+  events.on(KERNEL_GONE, () => listener.restarted());
+  void whenLoaded(notebook).then(() => {
+    // The page does not know its kernel's age, so Livy must tell whether that session lives.
+    if (notebook.get_cells().flatMap(outputsOf).some(tickedSession)) {
+      tell({ kind: 'resumed' });
+    }
+  });
+}
+
+/** Tell whenever a cell gains or loses sparkmagic's error, a saved one included. */
+export function watchOutputs(
+  notebook: INotebook,
+  tell: (cell: ICell, error: string | undefined) => void
+): void {
+  const shown = new WeakMap<ICell, string | undefined>();
+  const changed = new Set<IOutputArea | undefined>();
+  const look = () => {
+    for (const cell of notebook.get_cells()) {
+      if (changed.has(cell.output_area)) {
+        const error = failureIn(cell.get_text(), outputsOf(cell));
+        if (error !== shown.get(cell)) {
+          shown.set(cell, error);
+          tell(cell, error);
+        }
+      }
+    }
+    changed.clear();
+  };
+  const lookSoon = (area: IOutputArea | undefined) => {
+    if (changed.size === 0) {
+      setTimeout(look, OUTPUT_PAUSE);
+    }
+    changed.add(area);
+  };
+  const { events } = notebook;
+  events.on<IOutputEvent>('output_added.OutputArea', (_, added) =>
+    lookSoon(added.output_area)
+  );
+  events.on<{ cell: ICell }>('clear_output.CodeCell', (_, { cell }) =>
+    lookSoon(cell.output_area)
+  );
+  notebook.get_cells().forEach(cell => lookSoon(cell.output_area));
+}
+
+function outputsOf(cell: ICell): readonly ICellOutput[] {
+  return cell.output_area?.outputs ?? [];
+}
