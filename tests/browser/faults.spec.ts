@@ -24,6 +24,7 @@ test('names each cause of a failed connection, and keeps what was typed', async 
   await expect(alert).toContainText(
     'rejected the user name or password. Enter them again'
   );
+  await expect(lab.field('Password')).toBeFocused();
   expect(gateway.requests).toHaveLength(1);
 
   gateway.show({ ...HDINSIGHT, nodes: [] });
@@ -49,9 +50,15 @@ test("never retries config.json's rejected password, and takes a new one", async
   await lab.command('spark-tuner:insert-config');
   expect(gateway.requests).toHaveLength(1);
 
+  await lab.field('Password').fill('wrong again');
+  await lab.button('Log in').click();
+  await expect(lab.field('Password')).toBeFocused();
   await lab.field('Password').fill(PASSWORD);
   await lab.button('Log in').click();
   await expect(lab.count).toHaveText('16 executors');
+  await expect(
+    lab.panel.getByRole('combobox', { name: 'Cluster' }).locator(':checked')
+  ).toHaveText('Contoso');
 });
 
 test('plans from Ambari and Livy alone, then keeps the last good facts', async ({
@@ -71,9 +78,7 @@ test('plans from Ambari and Livy alone, then keeps the last good facts', async (
   await expect(lab.panel).toContainText(
     /What is free now is unknown\. The gateway .* no answer from YARN/
   );
-  await expect(lab.panel.getByRole('row', { name: /^Workers/ })).toHaveText(
-    'Workers8Ambari'
-  );
+  await expect(await lab.fact('Workers')).toHaveText('Workers8Ambari');
 
   gateway.override(/./, [503]);
   await lab.button('Refresh').click();
@@ -187,7 +192,7 @@ test("shows a cluster's markup as text", async ({ lab, gateway }) => {
   lab.useSparkmagic(gateway);
   await lab.open();
   await lab.togglePanel();
-  await lab.unfold('Who is running');
+  await lab.unfold('Cluster');
   const table = lab.panel.getByRole('table', { name: 'Who is running' });
   await expect(table).toContainText(`${markup}<b>ana</b><i>q</i>`);
   await expect(lab.panel).toContainText('sent a web page in place of JSON');

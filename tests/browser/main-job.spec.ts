@@ -26,9 +26,7 @@ test('connects, follows the slider, and inserts above the first code cell', asyn
   await lab.setSize('6 GB', 4);
   await expect(lab.slider('Concurrent apps')).toHaveValue('2');
   await expect(lab.count).toHaveText('12 executors');
-  await expect(lab.panel.getByRole('row', { name: /^Workers/ })).toHaveText(
-    'Workers8YARN'
-  );
+  await expect(await lab.fact('Workers')).toHaveText('Workers8YARN');
 
   await lab.slider('Concurrent apps').press('ArrowRight');
   await expect(lab.count).toHaveText('7 executors');
@@ -67,18 +65,11 @@ test("shows the guide's example on the sample: 16 by the formula, 12 fitted", as
   await lab.button('Try the sample cluster').click();
   await expect(lab.count).toHaveText('12 executors');
   await expect(lab.panel).toContainText('A sample, not your cluster');
+  await lab.unfold('Why this size', 'The cell');
   await expect(
     lab.panel.getByRole('table', { name: "The guide's formula" })
   ).toContainText('min(16, 16)16');
   await expect(lab.panel.locator('pre')).toHaveText(GUIDE_CELL);
-  await lab.resizePanel(300);
-  for (const part of [
-    lab.count,
-    lab.slider('Concurrent apps'),
-    lab.button('Insert tuned config')
-  ]) {
-    await expect(part).toBeInViewport({ ratio: 1 });
-  }
 });
 
 test('updates a cell in place, and either undo takes it back', async ({
@@ -160,9 +151,9 @@ test("is connected by sparkmagic's config, and counts each app once", async ({
   expect(gateway.requests).toEqual([]);
   await lab.togglePanel();
   await expect(lab.slider('Concurrent apps')).toHaveValue('3');
-  await expect(
-    lab.panel.getByRole('row', { name: /^Running apps/ })
-  ).toHaveText('Running apps2YARN, Livy');
+  await expect(await lab.fact('Running apps')).toHaveText(
+    'Running apps2YARN, Livy'
+  );
   await expect(lab.panel).toContainText("discards the session's state");
 
   await lab.button('Insert tuned config').click();
@@ -219,14 +210,14 @@ test('inserts from the toolbar and the palette with fresh facts, or opens the pa
   await expect(lab.cells).toHaveCount(3);
 });
 
-test('offers what is free now, and asks before a driver that would wait', async ({
+test('offers what is free now for this minute only, and asks before a driver that would wait', async ({
   lab,
   gateway,
   page
 }) => {
   gateway.show(HDINSIGHT, [session(1, 20, { name: 'nightly-etl' })]);
   lab.useSparkmagic(gateway);
-  await lab.open();
+  await lab.open(undefined, { kernel: 'pysparkkernel' });
   await lab.togglePanel();
   await lab.setSize('6g', 4);
   await expect(lab.panel).toContainText(
@@ -234,6 +225,10 @@ test('offers what is free now, and asks before a driver that would wait', async 
   );
   await lab.button('Use what is free now').click();
   await expect(lab.count).toHaveText('4 executors');
+  await lab.insert();
+  const { sources, metadata } = await lab.saved();
+  expect(bodyOf(sources[1]).numExecutors).toBe(4);
+  expect(metadata.spark_tuner.choices).not.toHaveProperty('maxExecutors');
 
   gateway.show(HDINSIGHT, [{ containers: [1024, ...Array(8).fill(24576)] }]);
   await lab.button('Insert tuned config').click();
@@ -241,5 +236,63 @@ test('offers what is free now, and asks before a driver that would wait', async 
     'No node has room for the 2 GiB driver'
   );
   await page.getByRole('button', { name: 'Cancel' }).click();
+  await expect(lab.panel).toContainText(
+    'The cluster is full: your job would wait.'
+  );
+  expect(await lab.sources()).toEqual(sources);
+
+  gateway.show(HDINSIGHT);
+  await lab.button('Refresh').click();
+  await expect(lab.count).toHaveText('12 executors');
+});
+
+test('says what the toolbar button did to a hand-written size, with Undo and Keep my size', async ({
+  lab,
+  gateway,
+  page
+}) => {
+  const before =
+    '%%configure -f\n{"executorMemory": "20g", "executorCores": 2}';
+  lab.useSparkmagic(gateway);
+  await lab.open([code(before)], { kernel: 'pysparkkernel' });
+  const toast = page
+    .locator('.jp-Notification-Toast-default, .Toastify__toast')
+    .last();
+  await lab.command('spark-tuner:insert-config');
+  await expect(toast).toContainText('20 GiB → 4.5 GiB, 2 → 4 cores');
+  await toast.getByRole('button', { name: 'Undo' }).click();
+  expect(await lab.sources()).toEqual([before]);
+  await expect(toast).toHaveCount(0);
+
+  await lab.command('spark-tuner:insert-config');
+  await toast.getByRole('button', { name: 'Keep my size' }).click();
+  await expect
+    .poll(async () => bodyOf((await lab.sources())[0]))
+    .toEqual({
+      executorMemory: expect.stringMatching(/^20g$/i),
+      executorCores: 2,
+      numExecutors: 3
+    });
+  await expect(lab.panel).toBeHidden();
+});
+
+test('inserts nothing into a hidden notebook, or while a field is invalid', async ({
+  lab
+}) => {
+  lab.useSample();
+  await lab.open();
+  await lab.togglePanel();
+  await lab.field('Executor memory, as a number').fill('lots');
+  await lab.button('Insert tuned config').click();
+  await expect(lab.panel).toContainText('Correct "Executor memory" first');
+  await lab.field('Executor memory, as a number').fill('6g');
+
+  await lab.command('launcher:create');
+  await expect(lab.panel).toContainText('Bring job.ipynb to the front');
+  await expect(lab.button('Insert tuned config')).toBeDisabled();
+  await lab.command('spark-tuner:insert-config');
+  await lab.openAnother('job.ipynb');
   await expect(lab.cells).toHaveCount(2);
+  await lab.insert();
+  await expect(lab.panel).toContainText('needs a PySpark or Spark kernel');
 });

@@ -15,7 +15,8 @@ test('turns every choice into the cell', async ({ lab }) => {
   lab.useSample();
   await lab.open();
   await lab.togglePanel();
-  await lab.button('Use 5586 MiB').click();
+  await lab.unfold('Why this size');
+  await lab.button('Use 5.25 GiB').click();
   await expect(lab.count).toHaveText('15 executors');
   await lab.field('Executor memory, as a number').fill('1,500 GB');
   await lab.field('Executor memory, as a number').press('Enter');
@@ -25,20 +26,20 @@ test('turns every choice into the cell', async ({ lab }) => {
   await lab.field('Executor memory, as a number').fill('9999 TB');
   await lab.field('Executor memory, as a number').press('Enter');
   await expect(lab.panel).toContainText(
-    'Enter a heap from 450 MiB, the least that Spark takes, to 65536 GiB'
+    'Enter a size from 450 MiB, the least that Spark takes, to 65536 GiB'
   );
   await lab.button('Reset: Executor memory').click();
   await expect(lab.count).toHaveText('16 executors');
 
-  await lab.unfold('Workload and options');
-  await lab.field('Joins, aggregations, machine learning').check();
+  await lab.unfold('The cell');
+  await lab.field('Workload').selectOption('Joins, machine learning');
   expect(await previewed(lab)).toMatchObject({
     executorCores: 2,
     numExecutors: 8
   });
   await lab.field('Method').selectOption("The guide's formula");
   await expect(lab.panel).toContainText(
-    "The guide's formula asks for 11 executors, but YARN is sure to grant each app only 8"
+    "The job may get only 8 of the 11 executors that the guide's formula asks for"
   );
   await lab.button('Fit to YARN').click();
   await lab.field('Driver memory').fill('2g');
@@ -74,13 +75,13 @@ test('draws pictures that follow the sliders, and takes a click on a step', asyn
     code('%%configure -f\n{"executorMemory": "2G", "numExecutors": 3}')
   ]);
   await lab.togglePanel();
-  await lab.unfold('Pictures');
-  const pictures = lab.panel.locator('figure').getByRole('img');
+  await lab.unfold('Why this size');
+  const pictures = lab.panel.locator('details figure').getByRole('img');
   await expect(pictures.nth(0)).toHaveAccessibleName(
-    /nodes of 25 GiB, each: This app/
+    /nodes of 25 GiB, each: Yours/
   );
   await expect(pictures.nth(1)).toHaveAccessibleName(
-    'Reserved 300 MiB, User 2338 MiB, Execution 1753 MiB, Storage 1753 MiB, Overhead 614 MiB, Rounding 410 MiB'
+    'Reserved 300 MiB, User 2.28 GiB, Execution 1.71 GiB, Storage 1.71 GiB, Overhead 614 MiB, Rounding 410 MiB'
   );
   await pictures
     .nth(2)
@@ -92,14 +93,14 @@ test('draws pictures that follow the sliders, and takes a click on a step', asyn
   );
   await expect(pictures.nth(1)).not.toHaveAccessibleName(/Overhead 614/);
 
-  await lab.unfold('Before and after');
+  await lab.unfold('The cell');
   await expect(
     lab.panel.getByRole('table', { name: 'Defaults, present cell and plan' })
   ).toContainText('Executors234');
   await context.grantPermissions(['clipboard-read', 'clipboard-write']);
   await lab.button('Copy as spark-submit').click();
   expect(await lab.page.evaluate(() => navigator.clipboard.readText())).toMatch(
-    /^--executor-memory \d+M --executor-cores 4 --num-executors 4$/
+    /^--executor-memory \d+[MG] --executor-cores 4 --num-executors 4$/
   );
 });
 
@@ -117,22 +118,30 @@ test('describes a cluster by hand, exports it and imports it', async ({
   await expect(lab.panel.getByRole('alert')).toContainText(
     'Error: nodes[0].count: "many" is not a number'
   );
+  await lab.field('Number of workers').fill('0');
+  await lab.button('Use this cluster').click();
+  await expect(lab.panel.getByRole('alert')).toContainText(
+    'at least one worker'
+  );
   await lab.field('Number of workers').fill('3');
   await lab.button('Use this cluster').click();
-  await expect(
-    lab.panel.getByRole('row', { name: /^YARN memory 300/ })
-  ).toHaveText('YARN memory300 GiBassumed');
+  await expect(await lab.fact('YARN memory')).toHaveText(
+    'YARN memory300 GiBassumed'
+  );
+  await expect(await lab.fact('Driver')).toHaveText('Driver2 GiBassumed');
 
   await lab.goTo('lab');
   await lab.command('spark-tuner:show-panel');
+  await expect(lab.panel.getByRole('table', { name: 'Cluster' })).toBeVisible();
   await lab.button('Edit').click();
+  await expect(lab.field('VM size')).toHaveValue('D14 v2');
   const download = page.waitForEvent('download');
   await lab.button('Export as a file').click();
   const exported = JSON.parse(
     readFileSync(await (await download).path(), 'utf8')
   );
   expect(exported.nodes).toEqual([
-    { count: '3', memory: '100 GiB', vcores: 32 }
+    { count: '3', vmSize: 'D14 v2', memory: '100 GiB', vcores: 32 }
   ]);
 
   const upload = buffer =>
@@ -156,10 +165,11 @@ test('describes a cluster by hand, exports it and imports it', async ({
   );
   await expect(lab.field('Name')).toHaveValue('Contoso');
   await lab.button('Use this cluster').click();
-  await lab.unfold('Workload and options');
+  await lab.unfold('The cell');
   await expect(lab.field('Queue').locator('option')).toHaveText([
-    'default',
-    'thriftsvr'
+    'default (200 GiB free)',
+    'thriftsvr (100 GiB free)',
+    'Another, by name…'
   ]);
 
   await lab.button('Forget').click();
@@ -180,12 +190,18 @@ test("keeps each notebook's choices, and writes them only on insert", async ({
   });
   await lab.open(undefined, {
     metadata: {
-      spark_tuner: { version: 1, choices: { apps: 5, profile: 'io' } }
+      spark_tuner: {
+        version: 1,
+        choices: { apps: 5, profile: 'io', maxExecutors: 1 }
+      }
     }
   });
   await lab.togglePanel();
   await expect(lab.slider('Concurrent apps')).toHaveValue('5');
   await expect(lab.slider('Executor cores')).toHaveValue('4');
+  await expect(lab.count).toHaveText('1 executor');
+  await lab.button('Reset: At most 1 executor').click();
+  await expect(lab.count).toHaveText('6 executors');
 
   await lab.openAnother('second.ipynb', [code('1')]);
   await expect(lab.slider('Concurrent apps')).toHaveValue('4');
@@ -229,7 +245,7 @@ test("lists who is running, and reads Ambari's settings only when opened", async
   lab.useSparkmagic(gateway);
   await lab.open();
   await lab.togglePanel();
-  await lab.unfold('Who is running');
+  await lab.unfold('Cluster');
   await expect(
     lab.panel.getByRole('row', { name: /livy-session-4/ })
   ).toHaveText('livy-session-4anadefault16 GiB');
@@ -242,7 +258,7 @@ test("lists who is running, and reads Ambari's settings only when opened", async
       query.get('fields')?.includes('createtime')
     );
   expect(historyRequests()).toEqual([]);
-  await lab.unfold('Cluster settings');
+  await lab.unfold("Ambari's settings");
   await lab.field('Search settings').fill('ssl');
   await expect(lab.panel).toContainText(
     'spark.ssl.keyPassword spark2-defaults********'

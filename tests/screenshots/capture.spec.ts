@@ -5,6 +5,8 @@ import { expect } from '@playwright/test';
 
 import { ROOT } from '../support/cases';
 import { test } from '../support/fixtures';
+import { code } from '../support/jupyter';
+import { CLUSTERS } from '../support/sample-clusters';
 import { NOTEBOOK, THEMES, useTheme, walkStates } from '../support/states';
 
 const image = name => ({ path: join(ROOT, 'docs', 'images', `${name}.png`) });
@@ -19,10 +21,10 @@ test('the pictures of the manual', async ({ lab, page }) => {
   await page.screenshot(image('overview'));
 
   await page.setViewportSize({ width: 1000, height: 1800 });
-  await lab.unfold('Pictures');
+  await lab.unfold('Why this size');
   await useTheme(lab, THEMES.dark);
   await lab.panel
-    .locator('details', { hasText: 'Pictures' })
+    .locator('details', { hasText: 'Why this size' })
     .screenshot(image('pictures'));
   await useTheme(lab, THEMES.light);
 
@@ -71,4 +73,29 @@ test('every state, in two themes and at two widths', async ({
       }
     }
   });
+});
+
+test('the first screen of each kind of cluster', async ({
+  lab,
+  gateway,
+  page
+}) => {
+  await page.setViewportSize({ width: 1366, height: 768 });
+  lab.useSparkmagic(gateway);
+  await lab.open(
+    [code('%%configure -f\n{"executorMemory": "20g"}'), ...NOTEBOOK],
+    { kernel: 'pysparkkernel' }
+  );
+  await lab.togglePanel();
+  for (const theme of ['light', 'dark']) {
+    await useTheme(lab, THEMES[theme]);
+    for (const [name, scene] of Object.entries(CLUSTERS)) {
+      gateway.show(...scene);
+      await lab.button('Refresh').click();
+      await expect(lab.panel).toContainText('Read less than');
+      await lab.panel.screenshot({
+        path: join(ROOT, 'test-results', 'states', `first-${theme}-${name}.png`)
+      });
+    }
+  }
 });

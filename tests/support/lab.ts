@@ -120,8 +120,23 @@ export class Lab {
     await this.page.locator('.jp-SideBar [data-id="spark-tuner"]').click();
   }
 
-  async unfold(title) {
-    await this.panel.locator('summary', { hasText: title }).click();
+  async unfold(...titles) {
+    for (const title of titles) {
+      const summary = this.panel
+        .locator('summary')
+        .filter({ has: this.page.getByText(title, { exact: true }) });
+      if (!(await summary.evaluate(node => node.parentElement.open))) {
+        await summary.click();
+      }
+    }
+  }
+
+  /** A row of the cluster's facts. */
+  async fact(name) {
+    await this.unfold('Cluster');
+    return this.panel
+      .getByRole('table', { name: 'Cluster' })
+      .getByRole('row', { name: new RegExp(`^${name}`) });
   }
 
   async connect(url, password = PASSWORD) {

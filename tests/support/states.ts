@@ -75,16 +75,13 @@ export async function walkStates(lab, gateway, visit) {
   await visit('loading');
   release();
   await lab.setSize('6g', 4);
-  for (const title of [
-    'Workload and options',
-    'Pictures',
-    'Before and after',
-    'Who is running',
-    'Trial run',
-    'Cluster settings'
-  ]) {
-    await lab.unfold(title);
-  }
+  await lab.unfold(
+    'This session',
+    'Why this size',
+    'The cell',
+    'Cluster',
+    "Ambari's settings"
+  );
   await lab.button('Review this run').click();
   await expect(lab.button('Apply and insert')).toBeVisible();
   await lab.field('Search settings').fill('allocation');

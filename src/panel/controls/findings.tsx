@@ -7,7 +7,9 @@ import type { IChoices } from '../../sizing/request';
 import { Actions, Button, Notice } from './controls';
 
 /** About what three lines hold at the sidebar's default width. */
-const BRIEF_LENGTH = 105;
+const BRIEF_LENGTH = 76;
+/** Where a message may stop: after a sentence or a clause, or before a setting's name. */
+const PAUSE = /(?<=\.) |[:,;] | \(|$/g;
 
 export function Findings(props: {
   findings: readonly IFinding[];
@@ -41,26 +43,28 @@ export function BriefNotice(props: {
 }): JSX.Element {
   const [isWhole, setWhole] = useState(false);
   const { message, children } = props;
-  const ends = [...message.matchAll(/(?<=\.) | (?=\([^()]+\)\.$)|$/g)].map(
-    ({ index }) => index
-  );
+  const pauses = [...message.matchAll(PAUSE)].map(({ index }) => index);
+  const fitting = pauses.filter(each => each <= BRIEF_LENGTH);
   const end = isWhole
     ? message.length
-    : (ends.findLast(each => each <= BRIEF_LENGTH) ?? ends[0]);
-  const hasMore = end < message.length;
+    : (fitting.findLast(each => message[each - 1] === '.') ?? fitting.at(-1) ?? pauses[0]);
+  const more = end < message.length && (
+    <Button look="link" onClick={() => setWhole(true)}>
+      {trans.__('More')}
+    </Button>
+  );
   return (
     <Notice severity={props.severity}>
       {message.slice(0, end)}
       <span hidden>{message.slice(end)}</span>
-      {(children || hasMore) && (
+      {more && message[end - 1] !== '.' && '…'}
+      {children ? (
         <Actions>
           {children}
-          {hasMore && (
-            <Button look="link" onClick={() => setWhole(true)}>
-              {trans.__('More')}
-            </Button>
-          )}
+          {more}
         </Actions>
+      ) : (
+        more && <> {more}</>
       )}
     </Notice>
   );

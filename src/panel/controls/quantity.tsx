@@ -117,7 +117,7 @@ export function Quantity(props: IQuantityProps): JSX.Element {
           {trans.__('Reset')}
         </Button>
       ) : (
-        <span className="jp-SparkTuner-hint">{range && trans.__('auto')}</span>
+        range && <span className="jp-SparkTuner-hint">{trans.__('auto')}</span>
       )}
       <input
         id={range ? undefined : id}

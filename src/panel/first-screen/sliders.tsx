@@ -24,7 +24,6 @@ export function Sliders({ plan, sizing, choose }: IPlanProps): JSX.Element {
   );
   return (
     <>
-      <div className="jp-SparkTuner-workload">
         <SelectField<Profile>
           label={trans.__('Workload')}
           value={request.profile ?? 'io'}
@@ -43,7 +42,6 @@ export function Sliders({ plan, sizing, choose }: IPlanProps): JSX.Element {
             })
           }
         />
-      </div>
       <Quantity
         label={trans.__('Concurrent apps')}
         unit={countUpTo(MAX_APPS)}

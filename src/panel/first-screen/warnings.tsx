@@ -36,7 +36,7 @@ export function Warnings(props: IPlanProps): JSX.Element {
           severity="warning"
           message={`${
             freeNow.waits
-              ? trans.__('Free now: none, so the session would wait.')
+              ? trans.__('Free now: none.')
               : trans.__('Free now: %1 of %2.', freeNow.count, numExecutors)
           } ${freeNow.reason ?? ''}`}
         >

@@ -33,11 +33,7 @@ export class SessionProbe {
     const question = trans.__(
       "This runs a short read-only snippet in the notebook's Spark session, and starts a session if none is running. Nothing is added to the notebook."
     );
-    if (
-      current &&
-      code &&
-      (await this._confirm(title, question, trans.__('Run it')))
-    ) {
+    if (code && (await this._confirm(title, question, trans.__('Run it')))) {
       await this._cluster.useSessionFacts(
         await readProbe(await current.run(code))
       );

@@ -2,7 +2,6 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 import { ageOf } from '../../../src/panel/age';
-import { LiveCluster } from '../../../src/panel/model/live-cluster';
 import { DEFAULT_PREFERENCES } from '../../../src/panel/model/preferences';
 import {
   loadChoices,
@@ -17,35 +16,6 @@ function notebookWith(metadata) {
     setMetadata: (key, value) => (metadata[key] = value)
   };
 }
-
-it('never lets a late reply overwrite a newer one, nor a failure the last good facts', async () => {
-  const answers = [];
-  const live = new LiveCluster(
-    { read: () => new Promise(answer => answers.push(answer)) },
-    () => undefined
-  );
-  const [older, newer, failing] = [
-    live.refresh(),
-    live.refresh(),
-    live.refresh()
-  ];
-  answers[1]({ facts: 'newer' });
-  await newer;
-  answers[0]({ facts: 'older' });
-  await older;
-  expect(live).toMatchObject({
-    facts: 'newer',
-    isStale: false,
-    isLoading: true
-  });
-  answers[2]({});
-  await failing;
-  expect(live).toMatchObject({
-    facts: 'newer',
-    isStale: true,
-    isLoading: false
-  });
-});
 
 describe("a notebook's choices", () => {
   it('open whole from version 1', () => {

@@ -1,0 +1,114 @@
+import { HDINSIGHT } from '../../support/gateway/scene';
+import { NO_CONNECTIONS, described, notebookWith, tunerOn } from './host';
+
+const BY_HAND = '%%configure -f\n{"executorMemory": "20G", "executorCores": 2}';
+const bodyOf = cell => JSON.parse(cell.slice(cell.indexOf('\n')));
+const values = described(HDINSIGHT);
+
+/** The cluster with only so much free on each node. */
+const busy = free => {
+  const used = { memory: `${25 - free}g`, vcores: 1 };
+  return described({
+    ...HDINSIGHT,
+    nodes: [{ ...HDINSIGHT.nodes[0], used }],
+    usage: []
+  });
+};
+
+it('inserts above the code, and takes cell and metadata back', async () => {
+  const notebook = notebookWith(['spark']);
+  const { inserter } = tunerOn({ notebook, values });
+  const result = await inserter.insert();
+  expect(notebook.sources).toEqual([
+    expect.stringMatching(/^%%configure/),
+    'spark'
+  ]);
+  expect(notebook.metadata.spark_tuner.version).toBe(1);
+  notebook.sources.unshift('%%local');
+  result.undo();
+  expect([notebook.sources, notebook.metadata.spark_tuner]).toEqual([
+    ['%%local', 'spark'],
+    undefined
+  ]);
+  expect(inserter.result).toBeUndefined();
+});
+
+it('does not undo a cell that was edited since', async () => {
+  const notebook = notebookWith([BY_HAND]);
+  const { undo } = await tunerOn({ notebook, values }).inserter.insert();
+  notebook.sources[0] = 'edited';
+  undo();
+  expect(notebook.sources).toEqual(['edited']);
+});
+
+it('names the size that it replaced, and can fit only the count instead', async () => {
+  const notebook = notebookWith([BY_HAND]);
+  const { message, keepSize } = await tunerOn({
+    notebook,
+    values
+  }).inserter.insert();
+  expect(message).toMatch(/20 GiB → [\d.]+ GiB, 2 → 4 cores/);
+  await keepSize();
+  expect(bodyOf(notebook.sources[0])).toEqual({
+    executorMemory: '20G',
+    executorCores: 2,
+    numExecutors: 1
+  });
+});
+
+it.each([
+  [{ isVisible: false }, 'to the front'],
+  [{ isReadOnly: true }, 'read-only'],
+  [
+    {
+      cells: () => [
+        { isCode: true, source: BY_HAND, isLocked: true, outputs: [] }
+      ]
+    },
+    'locked'
+  ]
+])('leaves the notebook alone where it has %j', async (fields, reason) => {
+  const notebook = notebookWith([BY_HAND], fields);
+  const result = await tunerOn({ notebook, values }).inserter.insert();
+  expect(result).toMatchObject({
+    severity: 'error',
+    message: expect.stringContaining(reason)
+  });
+  expect([notebook.sources, notebook.metadata]).toEqual([[BY_HAND], {}]);
+});
+
+it('warns of a kernel that has no such magic', async () => {
+  const notebook = notebookWith(['1'], { kernelName: 'python3' });
+  expect(await tunerOn({ notebook, values }).inserter.insert()).toMatchObject({
+    severity: 'warning',
+    notes: [expect.stringContaining('needs a PySpark or Spark kernel')]
+  });
+});
+
+it('asks before a session that would wait, or settings that may be lost', async () => {
+  const notebook = notebookWith(['spark']);
+  const refusing = tunerOn({ notebook, values: busy(1), answer: false });
+  expect([await refusing.inserter.insert(), notebook.sources]).toEqual([
+    undefined,
+    ['spark']
+  ]);
+  const list = { ...NO_CONNECTIONS, settingsUnknown: 'Jars may be lost.' };
+  const agreeing = tunerOn({ notebook, values: busy(1), list });
+  await agreeing.inserter.insert();
+  expect(agreeing.questions).toEqual([
+    'Your job would have to wait',
+    'Settings may be lost'
+  ]);
+});
+
+it('writes a cap for now into the cell, but never into the metadata', async () => {
+  const notebook = notebookWith(['spark']);
+  const tuner = tunerOn({ notebook, values: busy(8) });
+  tuner.notebook.choose({ apps: 2, executorMemory: 6144 });
+  tuner.notebook.capForNow('free');
+  await tuner.inserter.insert();
+  expect(bodyOf(notebook.sources[0]).numExecutors).toBe(7);
+  expect(tunerOn({ notebook, values }).plans.outcome().plan.numExecutors).toBe(
+    12
+  );
+});
