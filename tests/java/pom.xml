@@ -10,6 +10,7 @@
   <modules>
     <module>hadoop-3.3</module>
     <module>hadoop-3.4</module>
+    <module>knox</module>
     <module>livy</module>
   </modules>
 
