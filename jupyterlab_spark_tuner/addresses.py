@@ -16,7 +16,8 @@ _HDINSIGHT = re.compile(r"\.azurehdinsight\.(net|cn|us)$")
 _LIVY_PORTS = (8998, 8999)
 _PLAIN_PORTS = (*_LIVY_PORTS, 8080, 8088, 18080, 18081)
 _SERVICE_PATH = re.compile(
-    r"/(livy\w*|api/v1|jupyter|yarnui|sparkhistory|ws/v1|views|ambari|resourcemanager|yarn)(/.*)?$"
+    r"/(livy\w*|api/v1|jupyter|yarnui|spark\d*history|ws/v1|views|ambari|resourcemanager|yarn)"
+    r"(/.*)?$"
 )
 _KNOX_TOPOLOGY = re.compile(r"/gateway/[^/]+$|/cdp-proxy[\w-]*$")
 _PAGE_PATH = {
@@ -82,9 +83,10 @@ def _behind_gateway(text: str) -> Addresses:
         livy = re.search(r"/livy\w*(/v1)?", path)
         return {
             "ambari": [f"{root}/ambari"],
-            "yarn": [f"{root}/resourcemanager", f"{root}/yarn"],
+            # `resourcemanager` has no /conf, and hides the nodes' ids.
+            "yarn": [f"{root}/yarn", f"{root}/resourcemanager"],
             "livy": [root + (livy[0] if livy else "/livy/v1")],
-            "history": history,
+            "history": [f"{root}/spark3history", *history],
         }
     yarn = [root, f"{root}/yarnui"]
     return {"ambari": [root], "yarn": yarn, "livy": [f"{root}/livy"], "history": history}

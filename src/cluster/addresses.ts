@@ -8,7 +8,7 @@ const HDINSIGHT = /\.azurehdinsight\.(net|cn|us)$/;
 const LIVY_PORTS = ['8998', '8999'];
 const PLAIN_PORTS = [...LIVY_PORTS, '8080', '8088', '18080', '18081'];
 const SERVICE_PATH =
-  /\/(livy\w*|api\/v1|jupyter|yarnui|sparkhistory|ws\/v1|views|ambari|resourcemanager|yarn)(\/.*)?$/;
+  /\/(livy\w*|api\/v1|jupyter|yarnui|spark\d*history|ws\/v1|views|ambari|resourcemanager|yarn)(\/.*)?$/;
 const KNOX_TOPOLOGY = /\/gateway\/[^/]+$|\/cdp-proxy[\w-]*$/;
 const PAGE_PATH: Record<keyof IAddresses, RegExp> = {
   ambari: /\/(api\/v1|views)(\/.*)?$/,
@@ -74,9 +74,10 @@ function behindGateway(text: string): IAddresses {
     const livy = /\/livy\w*(\/v1)?/.exec(path)?.[0] ?? '/livy/v1';
     return {
       ambari: [`${root}/ambari`],
-      yarn: [`${root}/resourcemanager`, `${root}/yarn`],
+      // `resourcemanager` has no /conf, and hides the nodes' ids.
+      yarn: [`${root}/yarn`, `${root}/resourcemanager`],
       livy: [root + livy],
-      history
+      history: [`${root}/spark3history`, ...history]
     };
   }
   const yarn = [root, `${root}/yarnui`];

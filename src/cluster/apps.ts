@@ -11,7 +11,10 @@ export interface ISessionRef {
   readonly appId?: string;
 }
 
-export function isService({
+/** The accounts that Livy servers run as on the common distributions. */
+const SERVER_ACCOUNT = /^(livy|spark|hadoop|yarn|root)$/;
+
+export function isThriftServer({
   name,
   queue
 }: Pick<IApp, 'name' | 'queue'>): boolean {
@@ -19,6 +22,22 @@ export function isService({
     /(^|\.)thriftsvr$/.test(queue ?? '') ||
     /thrift[\s_-]*(server|jdbc)/i.test(name)
   );
+}
+
+/** Whether an app is always on. A notebook never is, whatever its name or queue. */
+export function isService(app: YarnApp, livy: readonly LivyEntry[]): boolean {
+  const type = app.applicationType ?? '';
+  const isAlwaysOn =
+    isThriftServer(app) ||
+    /^(yarn-service|org-apache-slider)$/i.test(type) ||
+    /^(llap\d+|ats-hbase)$/.test(app.name) ||
+    // LLAP keeps a Tez master ready for each query that it may run at once.
+    (type === 'TEZ' && /(^|\.)llap$/.test(app.queue));
+  return isAlwaysOn && !isFromLivy(app, livy);
+}
+
+export function isFromLivy(app: YarnApp, livy: readonly LivyEntry[]): boolean {
+  return !!livyTagOf(app) || livy.some(entry => entry.appId === app.id);
 }
 
 /** Livy tags each app that it starts, before it knows the app's id. */
@@ -45,6 +64,13 @@ export function nameOfEntry({ name, kind, id }: LivyEntry): string {
   );
 }
 
+/** Batches have names of their own, which a session may repeat. */
+function livyNameOf(entry: LivyEntry | undefined): string | undefined {
+  return entry?.kind === 'session' && entry.name
+    ? maskEmbedded(entry.name)
+    : undefined;
+}
+
 /** The apps that YARN and Livy list, each once. */
 export function mergeApps(
   yarn: readonly YarnApp[] | undefined,
@@ -53,17 +79,20 @@ export function mergeApps(
 ): IApp[] {
   const replacedId =
     replaced?.appId ?? livy.find(entry => isSession(entry, replaced))?.appId;
-  const roleOf = (app: IApp, isReplaced: boolean): IApp => {
-    const role = isReplaced
-      ? 'replaced'
-      : isService(app)
-        ? 'service'
-        : undefined;
+  const withRole = (
+    app: IApp,
+    isReplaced: boolean,
+    isAlwaysOn = false
+  ): IApp => {
+    const role = isReplaced ? 'replaced' : isAlwaysOn ? 'service' : undefined;
     return role ? { ...app, role } : app;
   };
+  const entries = new Map(
+    livy.map(entry => [entry.appId ?? `${entry.kind}-${entry.id}`, entry])
+  );
   const tags = new Set(yarn?.map(livyTagOf));
   const fromYarn = (yarn ?? []).map(app =>
-    roleOf(
+    withRole(
       {
         name: maskEmbedded(app.name),
         id: app.id,
@@ -71,11 +100,15 @@ export function mergeApps(
         queue: app.queue,
         held: heldBy(app),
         waiting: app.state !== 'RUNNING' || undefined,
-        uiUrl: app.trackingUrl ?? undefined
+        uiUrl: app.trackingUrl ?? undefined,
+        livyName: livyNameOf(
+          entries.get(app.id) ?? entries.get(livyTagOf(app) ?? '')
+        )
       },
       replacedId
         ? app.id === replacedId
-        : livyTagOf(app) === `session-${replaced?.sessionId}`
+        : livyTagOf(app) === `session-${replaced?.sessionId}`,
+      isService(app, livy)
     )
   );
   const fromLivy = livy
@@ -85,14 +118,15 @@ export function mergeApps(
       entry => !yarn || (!entry.appId && !tags.has(`${entry.kind}-${entry.id}`))
     )
     .map(entry =>
-      roleOf(
+      withRole(
         {
           name: nameOfEntry(entry),
           id: entry.appId,
           user: entry.proxyUser ?? entry.owner,
           queue: entry.queue,
           waiting: /start/.test(entry.state) || undefined,
-          uiUrl: entry.appInfo?.sparkUiUrl
+          uiUrl: entry.appInfo?.sparkUiUrl,
+          livyName: livyNameOf(entry)
         },
         isSession(entry, replaced)
       )
@@ -100,16 +134,48 @@ export function mergeApps(
   return [...fromYarn, ...fromLivy];
 }
 
-/** Who Livy's sessions run as on YARN, as far as the running apps show. */
-export function sessionUsers(
+/**
+ * Who a new session would run as, as far as the running ones show. Someone
+ * else's session tells that only if it runs as the Livy server's own account.
+ */
+export function sessionUser(
   yarn: readonly YarnApp[],
-  livy: readonly LivyEntry[]
-): Set<string> {
-  const ids = new Set(livy.map(entry => entry.appId));
-  return new Set([
-    ...yarn
-      .filter(app => ids.has(app.id) || livyTagOf(app) || app.user === 'livy')
-      .map(app => app.user),
-    ...livy.flatMap(entry => entry.proxyUser ?? [])
-  ]);
+  livy: readonly LivyEntry[],
+  login: string | undefined,
+  impersonates: boolean
+): { user?: string; separateUsers: boolean } {
+  const entries = new Map(livy.map(entry => [entry.appId, entry]));
+  const sessions = yarn.filter(
+    app => entries.has(app.id) || livyTagOf(app) || app.user === 'livy'
+  );
+  const proxied = livy.flatMap(entry => entry.proxyUser ?? []);
+  const serverAccount = sessions.find(({ id, user }) => {
+    const entry = entries.get(id);
+    return entry
+      ? !entry.proxyUser && entry.owner !== user
+      : SERVER_ACCOUNT.test(user);
+  })?.user;
+  // A Livy that knows no owners impersonates only for a cell that asks it to.
+  const isAnonymous = proxied.length > 0 && livy.every(entry => !entry.owner);
+  const user = impersonates
+    ? login
+    : (serverAccount ?? login ?? (isAnonymous ? 'livy' : undefined));
+  const users = new Set([...sessions.map(app => app.user), ...proxied]);
+  return {
+    user,
+    separateUsers:
+      impersonates ||
+      users.size > 1 ||
+      (user !== undefined && proxied.some(name => name !== user))
+  };
+}
+
+/** The queues that a user's apps ran in, the latest first: Spark's, if there are any. */
+export function queuesOf(user: string, apps: readonly YarnApp[]): string[] {
+  const own = apps.filter(app => app.user === user && !isService(app, []));
+  const spark = own.filter(app => app.applicationType === 'SPARK');
+  const latestFirst = (spark.length > 0 ? spark : own).sort(
+    (a, b) => b.startedTime - a.startedTime
+  );
+  return [...new Set(latestFirst.map(app => app.queue))];
 }

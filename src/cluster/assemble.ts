@@ -1,21 +1,16 @@
-import { firstSet } from '../common/properties';
 import type { Properties } from '../common/properties';
-import { maskEmbedded } from '../common/secrets';
-import type { Assumption, IClusterFacts, IService } from '../sizing/facts';
+import type { Assumption, IClusterFacts } from '../sizing/facts';
+import { deployModeOf } from '../sizing/spark/containers';
 import { isFair } from '../sizing/yarn/schedulers';
 import { CAPACITY } from '../sizing/yarn/schedulers/capacity-tree';
 import type { IAmbariFacts } from './ambari/facts';
-import { isService, mergeApps, sessionUsers } from './apps';
+import { mergeApps, queuesOf, sessionUser } from './apps';
 import type { ISessionRef } from './apps';
 import type { LivyEntry } from './livy';
-import { masterLabelOf, masterOf, yarnFacts } from './yarn/facts';
+import { runningServices } from './services';
+import { yarnFacts } from './yarn/facts';
 import type { IYarnReplies } from './yarn/read';
-
-const DEPLOY_MODE_KEYS = [
-  'livy.spark.deploy-mode',
-  'livy.spark.deployMode',
-  'spark.submit.deployMode'
-];
+import type { YarnApp } from './yarn/replies';
 
 /** Whatever could be read of a cluster. */
 export interface ISources {
@@ -27,18 +22,20 @@ export interface ISources {
   readonly ambari?: IAmbariFacts;
   readonly yarn?: IYarnReplies;
   readonly livy?: readonly LivyEntry[];
-  /** What a running Spark session said of itself. */
-  readonly session?: {
-    readonly sparkVersion: string;
-    readonly spark: Properties;
-  };
+  /** Ended apps of the session's user, which show where YARN places them. */
+  readonly endedApps?: readonly YarnApp[];
+  readonly livyVersion?: string;
+  /** What a running Spark app reports, which beats Ambari's. */
+  readonly sparkVersion?: string;
+  /** A running session's own settings, which stand in for the defaults. */
+  readonly sessionSettings?: Properties;
   readonly replaced?: ISessionRef;
 }
 
 /** Join the sources. Live YARN figures beat Ambari's saved ones. */
 export function assembleFacts(sources: ISources): IClusterFacts | undefined {
-  const { ambari, yarn, livy, login, session } = sources;
-  const spark = ambari?.spark ?? session?.spark;
+  const { ambari, yarn, livy, login, livyVersion } = sources;
+  const spark = ambari?.spark ?? sources.sessionSettings;
   const apps =
     yarn?.apps || livy
       ? mergeApps(yarn?.apps, livy ?? [], sources.replaced)
@@ -58,30 +55,33 @@ export function assembleFacts(sources: ISources): IClusterFacts | undefined {
     ...scheduler?.properties,
     ...spark
   });
-  const services =
-    yarn?.apps
-      ?.filter(app => app.state === 'RUNNING' && isService(app))
-      .map((app): IService => ({
-        name: maskEmbedded(app.name),
-        queue: app.queue,
-        label: masterLabelOf(app),
-        ...masterOf(app, scheduler?.usage ?? [])
-      })) ??
-    ambari?.thriftServers ??
-    [];
-  const users = sessionUsers(yarn?.apps ?? [], livy ?? []);
-  const separateUsers = users.size > 1 || (ambari?.impersonates ?? false);
-  const [livyUser] = separateUsers ? [] : users;
+  const services = yarn?.apps
+    ? runningServices(
+        yarn.apps,
+        livy ?? [],
+        scheduler?.usage ?? [],
+        ambari?.services
+      )
+    : (ambari?.services ?? []);
+  const { user: likelyUser, separateUsers } = sessionUser(
+    yarn?.apps ?? [],
+    livy ?? [],
+    login?.split('@')[0],
+    ambari?.impersonates ?? false
+  );
+  const user = sources.runAs ?? replaced?.user ?? likelyUser;
+  // YARN's API shows no placement rules, and Ambari keeps only Capacity's.
+  const rulesUnread =
+    !!scheduler &&
+    (isFair({ properties }) || !ambari?.yarn[`${CAPACITY}.root.queues`]);
+  const sparkVersion = sources.sparkVersion ?? ambari?.sparkVersion;
 
   const has = (key: string) => properties[key] !== undefined;
   const siteIsKnown = ambari !== undefined || yarn?.conf !== undefined;
   const doubts: Record<Assumption, boolean> = {
     'spark-defaults': !spark,
-    'spark-version': !session,
-    'deploy-mode':
-      spark !== undefined &&
-      !firstSet(properties, DEPLOY_MODE_KEYS) &&
-      !/^yarn-/.test(properties['livy.spark.master'] ?? ''),
+    'spark-version': !sparkVersion?.includes('.'),
+    'deploy-mode': spark !== undefined && !deployModeOf(properties),
     'minimum-allocation':
       !siteIsKnown && !has('yarn.scheduler.minimum-allocation-mb'),
     'maximum-allocation': !has('yarn.scheduler.maximum-allocation-mb'),
@@ -96,16 +96,23 @@ export function assembleFacts(sources: ISources): IClusterFacts | undefined {
   };
   return {
     name: ambari?.name ?? sources.name,
-    sparkVersion: session?.sparkVersion,
+    sparkVersion,
+    livyVersion,
     hadoopVersion: /^\d+\.\d+(\.\d+)?/.exec(yarn?.hadoopVersion ?? '')?.[0],
     nodes: sizes.nodes,
     properties,
     fairQueues: scheduler?.fairQueues ?? [],
+    ...(rulesUnread && {
+      rulesUnread,
+      earlierQueues: user
+        ? queuesOf(user, [...(yarn?.apps ?? []), ...(sources.endedApps ?? [])])
+        : []
+    }),
     sharedLabels: yarn?.sharedLabels ?? [],
     services,
     apps,
     usage: scheduler?.usage,
-    user: sources.runAs ?? replaced?.user ?? livyUser ?? login?.split('@')[0],
+    user,
     separateUsers,
     assumed: (Object.keys(doubts) as Assumption[]).filter(name => doubts[name]),
     origins: {

@@ -96,8 +96,11 @@ export class Client {
     }
     switch (status) {
       case 401:
+        // Ambari with Kerberos on takes passwords too, and answers a wrong one so.
         return this.fault(
-          /negotiate/i.test(challenge) && !/basic|bearer/i.test(challenge)
+          /negotiate/i.test(challenge) &&
+            !/basic|bearer/i.test(challenge) &&
+            !(this.service === 'ambari' && hasCredentials)
             ? 'kerberos-challenge'
             : rejected
         );

@@ -18,6 +18,7 @@ export type FaultKind =
   | 'tls'
   | 'proxy'
   | 'wrong-password'
+  | 'own-accounts'
   | 'login-needed'
   | 'signed-out'
   | 'missing-role'
@@ -145,6 +146,12 @@ function explain(
     case 'wrong-password':
       return trans.__(
         '%1 at %2 rejected the user name or password. Enter them again: they are not retried, since accounts lock.',
+        service,
+        host
+      );
+    case 'own-accounts':
+      return trans.__(
+        '%1 at %2 rejected the login that the other services take. Ask an administrator for an Ambari account with the Cluster User role.',
         service,
         host
       );

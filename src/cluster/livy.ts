@@ -53,6 +53,16 @@ export async function readLivy(client: Client): Promise<LivyEntry[]> {
   return lists.flat();
 }
 
+export async function readLivyVersion(
+  client: Client
+): Promise<string | undefined> {
+  const reply = await client.tryGet(
+    '/version',
+    v.object({ version: v.string() })
+  );
+  return /^\d+\.\d+(\.\d+)?/.exec(reply?.version ?? '')?.[0];
+}
+
 /** The sessions alone, each with the last lines of its log. */
 export function readSessions(client: Client): Promise<LivyEntry[]> {
   return readList(client, 'session');

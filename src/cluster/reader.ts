@@ -1,20 +1,23 @@
-import * as v from 'valibot';
-
-import { trans } from '../common/translation';
 import type { IClusterFacts } from '../sizing/facts';
 import type { IFinding } from '../sizing/finding';
 import { AmbariCluster } from './ambari/client';
 import { ambariFacts } from './ambari/facts';
-import type { IAmbariFacts } from './ambari/facts';
+import { isFromLivy, isThriftServer } from './apps';
 import type { ISessionRef } from './apps';
 import { assembleFacts } from './assemble';
+import type { ISources } from './assemble';
 import { Client, orFault } from './client';
 import type { IConnection } from './connection';
 import { ClusterFault } from './faults';
-import { readLivy } from './livy';
+import { doubtFindings, faultFinding } from './findings';
+import { readLivy, readLivyVersion } from './livy';
 import type { LivyEntry } from './livy';
-import { readYarn } from './yarn/read';
-import type { IYarnReplies } from './yarn/read';
+import { readSparkVersion } from './spark/version';
+import { readEndedApps, readYarn } from './yarn/read';
+import type { YarnApp } from './yarn/replies';
+
+/** How long a possible plan waits for the other sources, so that it seldom changes. */
+const GRACE_MS = 1500;
 
 /** One look at a cluster. */
 export interface IReading {
@@ -39,7 +42,8 @@ export interface IReadOptions {
   readonly onPartial?: (reading: IReading) => void;
 }
 
-type Source = 'ambari' | 'yarn' | 'livy';
+const SOURCES = ['ambari', 'yarn', 'livy'] as const;
+type Source = (typeof SOURCES)[number];
 
 /** Reads a cluster from whichever of its sources answer. */
 export class ClusterReader {
@@ -48,42 +52,62 @@ export class ClusterReader {
   /** @param replaced - The session that running the cell would end. */
   async read(
     replaced?: ISessionRef,
-    { runAs }: IReadOptions = {}
+    { runAs, spark, onPartial }: IReadOptions = {}
   ): Promise<IReading> {
-    const blocker = await this._knock();
-    const from = <T>(source: Source, work: (client: Client) => Promise<T>) =>
-      this._fromAny(source, blocker, work);
-    const results = await Promise.all([
-      from('ambari', () => this._readAmbari()),
-      from('yarn', client => readYarn(client, replaced?.appId)),
-      from('livy', readLivy)
-    ]);
-    const [ambari, yarn, livy] = results.map(result =>
-      result instanceof ClusterFault ? undefined : result
-    ) as [IAmbariFacts?, IYarnReplies?, LivyEntry[]?];
-    const { name, user: login } = this.connection;
-    const facts = assembleFacts({
-      name,
-      login,
-      ambari,
-      yarn,
-      livy,
-      replaced,
-      runAs
-    });
-    const all = [
-      ...results.filter(result => result instanceof ClusterFault),
-      ...(yarn?.faults ?? [])
-    ];
-    // With nothing read, one gateway's fault need not be told for each service.
-    const faults = distinctBy(all, ({ kind, service, origin }) =>
-      facts ? `${kind} ${service}` : `${kind} ${origin}`
-    );
-    const findings = [
-      ...faults.map(fault => gapFinding(fault, facts)),
-      ...(ambari ? savedSettingFindings(ambari, yarn !== undefined) : [])
-    ];
-    return { facts, sessions: livy, faults, findings };
+    const { name, user: login, addresses } = this.connection;
+    let sources: ISources = { name, login, runAs, replaced };
+    const faults = new Map<Source, ClusterFault>();
+    const reading = () =>
+      readingOf(
+        {
+          ...sources,
+          livyVersion: this._livyVersion,
+          sparkVersion: this._sparkVersion
+        },
+        SOURCES.flatMap(source => faults.get(source) ?? [])
+      );
+    const readers: Record<
+      Source,
+      (client: Client) => Promise<Partial<ISources>>
+    > = {
+      ambari: async () => ({
+        ambari: ambariFacts(await (await this.ambari()).read(), {
+          spark,
+          livyUrl: addresses.livy[0]
+        })
+      }),
+      yarn: async client => ({ yarn: await readYarn(client, replaced?.appId) }),
+      livy: async client => ({ livy: await this._readLivy(client) })
+    };
+
+    const firstFault = this._tryAmbariAlone();
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const readSource = async (source: Source) => {
+      const result = await this._fromAny(source, firstFault, readers[source]);
+      if (result instanceof ClusterFault) {
+        faults.set(source, result);
+      } else {
+        sources = { ...sources, ...result };
+      }
+      if (onPartial && (sources.ambari ?? sources.yarn)) {
+        timer ??= setTimeout(() => {
+          timer = undefined;
+          onPartial?.(reading());
+        }, GRACE_MS);
+      }
+    };
+    try {
+      await Promise.all(SOURCES.map(readSource));
+      const [endedApps] = await Promise.all([
+        this._endedApps(sources),
+        this._askSparkForVersion(sources)
+      ]);
+      sources = { ...sources, endedApps };
+      return reading();
+    } finally {
+      onPartial = undefined;
+      clearTimeout(timer);
+    }
   }
 
   /** Ambari's view of the cluster. Its name is looked up once. */
@@ -105,35 +129,36 @@ export class ClusterReader {
   }
 
   /**
-   * Send one request alone, so that a wrong password or a dead host costs one
-   * attempt. Gives the fault if it rules out more than that request.
+   * Send one request before any other to its host, so that a dead host costs
+   * one attempt. Gives its fault.
    */
-  private async _knock(): Promise<ClusterFault | undefined> {
-    const { ambari, livy } = this.connection.addresses;
-    if (this._hasAnswered || ambari.length === 0) {
-      return undefined;
-    }
-    // Behind Knox, Ambari may keep accounts of its own that Livy's login lacks.
-    if (ambari[0].endsWith('/ambari') && livy.length > 0) {
-      await this.clients('livy')[0].tryGet('/version', v.unknown());
-      return undefined;
-    }
-    const result = await orFault(this.ambari());
-    this._hasAnswered = !(result instanceof ClusterFault);
+  private async _tryAmbariAlone(): Promise<ClusterFault | undefined> {
+    const result =
+      this.connection.addresses.ambari.length > 0
+        ? await orFault(this.ambari())
+        : undefined;
     return result instanceof ClusterFault ? result : undefined;
   }
 
   private async _fromAny<T>(
     source: Source,
-    blocker: ClusterFault | undefined,
+    firstFault: Promise<ClusterFault | undefined>,
     work: (client: Client) => Promise<T>
   ): Promise<T | ClusterFault | undefined> {
     const faults: ClusterFault[] = [];
     for (const client of this.clients(source)) {
       const { origin } = new URL(client.address);
+      const blocker = this.clients('ambari').some(
+        each => new URL(each.address).origin === origin
+      )
+        ? await firstFault
+        : undefined;
+      // Ambari may keep accounts of its own, so its rejection stops no other.
       const isBlocked =
-        blocker?.service === source ||
-        (blocker?.affectsHost && blocker.origin === origin);
+        source === 'ambari' ||
+        (blocker?.affectsHost && blocker.kind !== 'wrong-password');
+      // Requests of one task share a call to the relay, and wait for its slowest.
+      await new Promise(resolve => setTimeout(resolve));
       // A second path on a host that has just timed out would do the same.
       const earlier = faults.find(
         fault =>
@@ -141,7 +166,9 @@ export class ClusterReader {
           (fault.affectsHost || fault.kind === 'timeout')
       );
       const result =
-        (isBlocked ? blocker : earlier) ?? (await orFault(work(client)));
+        (isBlocked ? blocker : undefined) ??
+        earlier ??
+        (await orFault(work(client)));
       if (!(result instanceof ClusterFault)) {
         this._preferred.set(source, client.address);
         return result;
@@ -152,78 +179,94 @@ export class ClusterReader {
     return faults.find(fault => fault.kind !== 'not-found') ?? faults[0];
   }
 
-  private async _readAmbari(): Promise<IAmbariFacts> {
-    const cluster = await this.ambari();
-    const [hosts, versions] = await Promise.all([
-      cluster.hosts(),
-      cluster.currentVersions()
+  private async _readLivy(client: Client): Promise<LivyEntry[]> {
+    const [entries, version] = await Promise.all([
+      readLivy(client),
+      this._livyVersion ?? readLivyVersion(client)
     ]);
-    const [livy] = this.connection.addresses.livy;
-    return ambariFacts(
-      cluster.name,
-      hosts,
-      versions,
-      livy && new URL(livy).port
+    this._livyVersion = version;
+    return entries;
+  }
+
+  /** Evidence of the placement rules where they are unread, fetched once for a user. */
+  private async _endedApps(sources: ISources): Promise<YarnApp[] | undefined> {
+    const { rulesUnread, user } = assembleFacts(sources) ?? {};
+    if (!rulesUnread || !user) {
+      return undefined;
+    }
+    if (this._ended?.user !== user) {
+      this._ended = {
+        user,
+        apps: await readEndedApps(this.clients('yarn')[0], user)
+      };
+    }
+    return this._ended.apps;
+  }
+
+  /** Where Ambari leaves Spark's version open, ask each of Livy's apps in turn, one a reading. */
+  private async _askSparkForVersion({
+    ambari,
+    yarn,
+    livy = []
+  }: ISources): Promise<void> {
+    const isKnown = this._sparkVersion ?? ambari?.sparkVersion?.includes('.');
+    // With several Sparks, a running app may be another's.
+    if (isKnown || !yarn?.apps || (ambari?.sparks.length ?? 0) > 1) {
+      return;
+    }
+    const running = yarn.apps.filter(
+      ({ id, state }) => state === 'RUNNING' && !this._askedApps.has(id)
     );
+    const app =
+      running.find(each => isFromLivy(each, livy)) ??
+      running.find(isThriftServer);
+    if (app) {
+      this._askedApps.add(app.id);
+      this._sparkVersion = await readSparkVersion(
+        this.connection,
+        yarn.address,
+        app.id
+      );
+    }
   }
 
   private _ambari?: AmbariCluster;
-  private _hasAnswered = false;
+  private _ended?: { user: string; apps: YarnApp[] };
+  private _livyVersion?: string;
+  private _sparkVersion?: string;
+  private readonly _askedApps = new Set<string>();
   private readonly _preferred = new Map<Source, string>();
+}
+
+function readingOf(sources: ISources, failures: ClusterFault[]): IReading {
+  const { ambari, yarn, livy } = sources;
+  const facts = assembleFacts(sources);
+  const all = [...failures, ...(yarn?.faults ?? [])].map(fault =>
+    fault.service === 'ambari' && fault.kind === 'wrong-password' && livy
+      ? new ClusterFault('own-accounts', 'ambari', fault.origin)
+      : fault
+  );
+  // With nothing read, one gateway's fault need not be told for each service.
+  const faults = distinctBy(all, ({ kind, service, origin }) =>
+    facts ? `${kind} ${service}` : `${kind} ${origin}`
+  );
+  const sparks = ambari?.sparks ?? [];
+  return {
+    facts,
+    sessions: livy,
+    sparks:
+      sparks.length > 1
+        ? { all: [...sparks].sort(), taken: sparks[0] }
+        : undefined,
+    faults,
+    findings: [
+      ...faults.map(fault => faultFinding(fault, facts)),
+      ...doubtFindings(sources)
+    ]
+  };
 }
 
 function distinctBy<T>(items: T[], keyOf: (item: T) => string): T[] {
   const keys = items.map(keyOf);
   return items.filter((_, index) => keys.indexOf(keys[index]) === index);
-}
-
-function gapFinding(
-  fault: ClusterFault,
-  facts: IClusterFacts | undefined
-): IFinding {
-  const code = `${fault.service}-${fault.kind}`;
-  if (!facts) {
-    return { code, severity: 'error', message: fault.message };
-  }
-  const gap =
-    fault.service === 'ambari'
-      ? trans.__("The cluster's Spark defaults are unknown.")
-      : fault.service === 'livy'
-        ? trans.__("Livy's sessions are unknown.")
-        : facts.usage
-          ? trans.__("YARN's running apps are unknown.")
-          : trans.__('What is free now is unknown.');
-  return { code, severity: 'warning', message: `${gap} ${fault.message}` };
-}
-
-function savedSettingFindings(
-  ambari: IAmbariFacts,
-  hasYarn: boolean
-): IFinding[] {
-  const findings: IFinding[] = [];
-  if (ambari.staleHosts > 0) {
-    const summary = trans._n(
-      'Ambari has saved settings that %1 NodeManager is not running yet.',
-      'Ambari has saved settings that %1 NodeManagers are not running yet.',
-      ambari.staleHosts
-    );
-    const effect = hasYarn
-      ? trans.__("The plan uses YARN's live figures.")
-      : trans.__('The plan uses the saved ones, so it holds after a restart.');
-    findings.push({
-      code: 'stale-settings',
-      severity: hasYarn ? 'info' : 'warning',
-      message: `${summary} ${effect}`
-    });
-  }
-  if (ambari.usesLabels && !hasYarn) {
-    findings.push({
-      code: 'labels-unknown',
-      severity: 'warning',
-      message: trans.__(
-        'Node labels are enabled, but only YARN knows which nodes have them. All nodes are counted as unlabelled.'
-      )
-    });
-  }
-  return findings;
 }

@@ -1,10 +1,28 @@
 import type { Client } from '../client';
-import { Clusters, ConfigVersions, Hosts } from './replies';
-import type { ConfigVersion, Host } from './replies';
+import {
+  Clusters,
+  ConfigGroups,
+  ConfigVersions,
+  Hosts,
+  StackVersions,
+  componentsOf
+} from './replies';
+import type { ConfigGroup, ConfigVersion, Host, StackVersion } from './replies';
+import { HIVE_INTERACTIVE } from './services';
 
-const SERVICES = 'service_name.in(YARN,SPARK,SPARK2,SPARK3,LIVY,LIVY2,LIVY3)';
+/** Each Spark and Livy has a service of its own: SPARK, SPARK2, SPARK3 and so on. */
+const everyGeneration = (name: string) =>
+  ['', ...'23456789'].map(digit => name.replace('#', digit));
+
+const SERVICES = `service_name.in(YARN,${['SPARK#', 'LIVY#'].flatMap(everyGeneration).join()})`;
+const COMPONENTS = [
+  'NODEMANAGER',
+  'RESOURCEMANAGER',
+  HIVE_INTERACTIVE,
+  ...['SPARK#_THRIFTSERVER', 'LIVY#_SERVER'].flatMap(everyGeneration)
+];
 const HOSTS_QUERY = [
-  'host_components/HostRoles/component_name.in(NODEMANAGER,SPARK_THRIFTSERVER,SPARK2_THRIFTSERVER,SPARK3_THRIFTSERVER)',
+  `host_components/HostRoles/component_name.in(${COMPONENTS.join()})`,
   'fields=' +
     [
       'Hosts/host_state',
@@ -17,6 +35,20 @@ const HOSTS_QUERY = [
 ].join('&');
 const HISTORY_FIELDS =
   'service_config_version,user,group_id,group_name,is_current,createtime,service_name,service_config_version_note';
+const STACK_FIELDS =
+  'ClusterStackVersions/state,repository_versions/RepositoryVersions/repository_version,repository_versions/RepositoryVersions/stack_services';
+
+/** What a plan needs of Ambari, validated. */
+export interface IAmbariReplies {
+  readonly name: string;
+  /** Such as `HDP-2.6`. */
+  readonly stackName?: string;
+  readonly hosts: readonly Host[];
+  readonly versions: readonly ConfigVersion[];
+  /** Absent where they could not be read. */
+  readonly groups?: readonly ConfigGroup[];
+  readonly stackVersions: readonly StackVersion[];
+}
 
 /** One cluster of an Ambari server. */
 export class AmbariCluster {
@@ -32,24 +64,49 @@ export class AmbariCluster {
     if (name === undefined) {
       throw client.fault('which-cluster', names.join(', '));
     }
-    return new AmbariCluster(client, name);
+    const { version } = items[names.indexOf(name)].Clusters;
+    return new AmbariCluster(client, name, version);
   }
 
   private constructor(
     private readonly _client: Client,
-    readonly name: string
+    readonly name: string,
+    private readonly _stackName?: string
   ) {
     this._path = `/api/v1/clusters/${encodeURIComponent(name)}`;
   }
 
-  async hosts(): Promise<Host[]> {
-    const path = `${this._path}/hosts?${HOSTS_QUERY}`;
-    return (await this._client.get(path, Hosts)).items;
+  async read(): Promise<IAmbariReplies> {
+    const { _client: client, _path: path, name } = this;
+    const [{ items: hosts }, versions, groups, stack] = await Promise.all([
+      client.get(`${path}/hosts?${HOSTS_QUERY}`, Hosts),
+      this.currentVersions(),
+      client.tryGet(`${path}/config_groups?fields=*`, ConfigGroups),
+      client.tryGet(
+        `${path}/stack_versions?fields=${STACK_FIELDS}`,
+        StackVersions
+      )
+    ]);
+    // Hive's settings are long, and matter only for LLAP.
+    const hasLlap = componentsOf(hosts).some(
+      each => each.name === HIVE_INTERACTIVE && each.isRunning
+    );
+    const hive = hasLlap ? await this.currentVersions('service_name=HIVE') : [];
+    return {
+      name,
+      stackName:
+        this._stackName ??
+        versions.find(each => each.service_name.startsWith('SPARK'))?.stack_id,
+      hosts,
+      versions: [...versions, ...hive],
+      groups: groups?.items,
+      stackVersions: stack?.items ?? []
+    };
   }
 
   /** The saved settings of YARN, Spark and Livy: one item per config group. */
-  async currentVersions(): Promise<ConfigVersion[]> {
-    const items = await this._versions(`${SERVICES}&is_current=true&fields=*`);
+  async currentVersions(services = SERVICES): Promise<ConfigVersion[]> {
+    const items = await this._versions(`${services}&is_current=true&fields=*`);
     return items.filter(item => item.is_current !== false);
   }
 

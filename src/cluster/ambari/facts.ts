@@ -2,12 +2,18 @@ import { flagOf, numberOf, textOf } from '../../common/properties';
 import type { Properties } from '../../common/properties';
 import { groupNodes } from '../../sizing/facts';
 import type { INodeGroup, IService } from '../../sizing/facts';
-import { masterAsk } from '../../sizing/spark/containers';
-import { SparkSettings } from '../../sizing/spark/settings';
-import { roundUp } from '../../sizing/yarn/resources';
 import { wantedProperties } from '../wanted-properties';
-import { isDefaultGroup } from './replies';
-import type { ConfigVersion, Host } from './replies';
+import type { IAmbariReplies } from './client';
+import { SavedSettings } from './config-groups';
+import { componentsOf, isDefaultGroup } from './replies';
+import type { IComponent } from './replies';
+import { savedServices } from './services';
+import {
+  generationOf,
+  identifySpark,
+  sparkVersionOf,
+  sparksOf
+} from './sparks';
 
 /** What YARN gives a node when nothing is set. */
 const UPSTREAM_NODE = { memory: 8192, vcores: 8 };
@@ -20,138 +26,138 @@ export interface IAmbariFacts {
   readonly yarn: Properties;
   /** Absent where Ambari manages no Spark. */
   readonly spark?: Properties;
-  readonly thriftServers: readonly IService[];
+  readonly sparkVersion?: string;
+  /** The Spark services, the one that was taken first. */
+  readonly sparks: readonly string[];
+  /** Whether nothing told which of several Sparks is meant. */
+  readonly sparkAssumed: boolean;
+  readonly services: readonly IService[];
   /** Whether Livy runs each session as the user who logged in. */
   readonly impersonates: boolean;
   /** NodeManagers that still run on older settings than the saved ones. */
   readonly staleHosts: number;
   readonly usesLabels: boolean;
+  /** Whether the config groups' members may be out of date. */
+  readonly membersAssumed: boolean;
+  /** Whose settings were taken, where the hosts that a server may be on differ. */
+  readonly assumedHosts: { readonly yarn?: string; readonly livy?: string };
 }
 
-/** @param livyPort - Tells which Spark is meant where several are installed. */
-export function ambariFacts(
-  name: string,
-  hosts: readonly Host[],
-  versions: readonly ConfigVersion[],
-  livyPort?: string
-): IAmbariFacts {
-  const saved = new Map<string, Properties>(
-    versions
-      .filter(isDefaultGroup)
-      .flatMap(version => version.configurations)
-      .map(({ type, properties }) => [type, properties])
-  );
-  const yarnSite = saved.get('yarn-site') ?? {};
-  const livyOf = (generation: string) =>
-    saved.get(`livy${generation}-conf`) ?? saved.get('livy-conf') ?? {};
-  const installed = ['3', '2', ''].filter(each =>
-    saved.has(`spark${each}-defaults`)
-  );
-  const generation =
-    installed.find(each => livyOf(each)['livy.server.port'] === livyPort) ??
-    installed[0];
-  const defaults = saved.get(`spark${generation}-defaults`);
-  const livy = livyOf(generation);
+/** What tells which Spark, and which of its Livy servers, is meant. */
+export interface ILivyHints {
+  readonly spark?: string;
+  readonly livyUrl?: string;
+}
 
-  const roles = runningRoles(hosts);
-  const workers = roles.filter(
-    ({ role }) => role.component_name === 'NODEMANAGER'
+export function ambariFacts(
+  { name, hosts, versions, groups, stackVersions, stackName }: IAmbariReplies,
+  hints: ILivyHints = {}
+): IAmbariFacts {
+  const saved = new SavedSettings(versions, groups);
+  const components = componentsOf(hosts);
+  const running = components.filter(each => each.isRunning);
+  const workers = running.filter(each => each.name === 'NODEMANAGER');
+  const sizes = workers.map(each =>
+    nodeSize(each, saved.of('yarn-site', each.host))
   );
-  const sizeOf = nodeSizes(yarnSite, versions);
-  const sizes = workers.map(({ host }) => sizeOf(host));
+
+  const sparks = sparksOf(saved);
+  const identified = identifySpark(sparks, saved, hints.spark, hints.livyUrl);
+  const spark = identified ?? sparks.at(0);
+  const livyServer = `LIVY${generationOf(spark?.livyType ?? '')}_SERVER`;
+  const livyHost = hints.livyUrl && new URL(hints.livyUrl).hostname;
+  const livy = serverSettings(
+    saved,
+    [spark?.defaultsType, spark?.livyType],
+    hostsOf(livyServer, components, livyHost)
+  );
+  const yarn = serverSettings(
+    saved,
+    ['yarn-site', 'capacity-scheduler'],
+    hostsOf('RESOURCEMANAGER', components)
+  );
   return {
     name,
-    nodes: groupNodes(
-      sizes.map(({ memory, vcores }) => ({
-        count: 1,
-        memory,
-        vcores,
-        label: ''
-      }))
+    nodes: groupNodes(sizes.map(({ node }) => node)),
+    nodeSizeAssumed: sizes.some(size => size.isAssumed),
+    yarn: wantedProperties(yarn.settings),
+    spark: spark && wantedProperties(livy.settings),
+    sparkVersion:
+      spark &&
+      sparkVersionOf(
+        spark,
+        stackVersions,
+        spark === sparks[0] ? stackName : ''
+      ),
+    sparks: [...new Set([spark, ...sparks])].flatMap(
+      each => each?.service ?? []
     ),
-    nodeSizeAssumed: sizes.some(size => size.assumed),
-    yarn: wantedProperties({ ...yarnSite, ...saved.get('capacity-scheduler') }),
-    spark: defaults && wantedProperties({ ...defaults, ...livy }),
-    thriftServers: roles
-      .filter(({ role }) => /^SPARK\d?_THRIFTSERVER$/.test(role.component_name))
-      .map(({ role }) => {
-        const digit = /\d/.exec(role.component_name)?.[0] ?? '';
-        const settings = saved.get(`spark${digit}-thrift-sparkconf`) ?? {};
-        return thriftServer(wantedProperties(settings), yarnSite);
-      }),
+    sparkAssumed: spark !== identified,
+    services: savedServices(running, saved, yarn.settings),
     impersonates:
-      flagOf(livy, 'livy.impersonation.enabled') === true &&
-      textOf(livy, 'livy.server.auth.type') !== undefined,
-    staleHosts: workers.filter(({ role }) => role.stale_configs).length,
-    usesLabels: flagOf(yarnSite, 'yarn.node-labels.enabled') ?? false
+      flagOf(livy.settings, 'livy.impersonation.enabled') === true &&
+      textOf(livy.settings, 'livy.server.auth.type') !== undefined,
+    staleHosts: workers.filter(each => each.isStale).length,
+    usesLabels: flagOf(yarn.settings, 'yarn.node-labels.enabled') ?? false,
+    membersAssumed: !groups && !versions.every(isDefaultGroup),
+    assumedHosts: { yarn: yarn.assumedHost, livy: livy.assumedHost }
   };
 }
 
-/** The components that are in service, on hosts that still report. */
-function runningRoles(hosts: readonly Host[]) {
-  const running = [];
-  for (const host of hosts) {
-    for (const { HostRoles: role } of host.host_components) {
-      if (
-        host.Hosts.host_state !== 'HEARTBEAT_LOST' &&
-        (role.state ?? 'STARTED') === 'STARTED' &&
-        (role.desired_admin_state ?? 'INSERVICE') === 'INSERVICE'
-      ) {
-        running.push({ host, role });
-      }
-    }
-  }
-  return running;
-}
-
-/** Each host's YARN size, under its config group's overrides. */
-function nodeSizes(yarnSite: Properties, versions: readonly ConfigVersion[]) {
-  const read = (overrides: Properties) => {
-    const valueOf = (name: string) => {
-      const key = `yarn.nodemanager.resource.${name}`;
-      const value =
-        `DELETED_${key}` in overrides
-          ? undefined
-          : (numberOf(overrides, key) ?? numberOf(yarnSite, key));
-      return value && value > 0 ? value : undefined;
-    };
-    return { memory: valueOf('memory-mb'), vcores: valueOf('cpu-vcores') };
-  };
-  const byHost = new Map<string, ReturnType<typeof read>>();
-  for (const group of versions.filter(each => !isDefaultGroup(each))) {
-    const site = group.configurations.find(({ type }) => type === 'yarn-site');
-    if (site) {
-      const size = read(site.properties);
-      group.hosts?.forEach(host => byHost.set(host, size));
-    }
-  }
-  const usual = read({});
-  return ({ Hosts: host }: Host) => {
-    const { memory, vcores } = byHost.get(host.host_name) ?? usual;
-    return {
-      memory: memory ?? UPSTREAM_NODE.memory,
-      // The guide's rule, for where YARN's own figure is unknown.
-      vcores:
-        vcores ?? (host.cpu_count ? host.cpu_count * 2 : UPSTREAM_NODE.vcores),
-      assumed: !memory || !vcores
-    };
-  };
-}
-
-function thriftServer(settings: Properties, yarnSite: Properties): IService {
-  // A Thrift server cannot run in cluster mode.
-  const { total, cores } = masterAsk(
-    new SparkSettings(
-      { ...settings, 'livy.spark.deploy-mode': 'client' },
-      undefined
-    )
+/** The hosts that a server may be on: if Ambari lists none, any but the workers. */
+function hostsOf(
+  server: string,
+  components: readonly IComponent[],
+  addressedHost?: string
+): string[] {
+  const workers = new Set(
+    components
+      .filter(each => each.name === 'NODEMANAGER')
+      .map(each => each.host)
   );
-  const step = numberOf(yarnSite, 'yarn.scheduler.minimum-allocation-mb');
-  return {
-    name: 'Thrift server',
-    queue: textOf(settings, 'spark.yarn.queue') ?? 'thriftsvr',
-    label: '',
-    memory: roundUp(total, step || 1024),
-    vcores: cores
+  const installed = components.filter(each => each.name === server);
+  const candidates = [
+    installed.filter(each => each.host === addressedHost),
+    installed.filter(each => each.isRunning),
+    installed,
+    components.filter(each => !workers.has(each.host))
+  ].find(each => each.length > 0);
+  return [...new Set(candidates?.map(each => each.host))];
+}
+
+/** A server's settings. If its hosts differ, a config group's are taken. */
+function serverSettings(
+  saved: SavedSettings,
+  types: readonly (string | undefined)[],
+  hosts: readonly string[]
+): { settings: Properties; assumedHost?: string } {
+  const on = (host?: string) =>
+    types.reduce<Properties>(
+      (all, type) => ({ ...all, ...saved.of(type, host) }),
+      {}
+    );
+  const host = hosts.find(each =>
+    types.some(type => saved.isOverridden(type, each))
+  );
+  const settings = on(host);
+  const differs = (other: Properties) =>
+    Object.keys(wantedProperties({ ...settings, ...other })).some(
+      key => settings[key] !== other[key]
+    );
+  const isUnsure = host && hosts.some(each => differs(on(each)));
+  return { settings, assumedHost: isUnsure ? host : undefined };
+}
+
+function nodeSize({ cpus }: IComponent, yarnSite: Properties) {
+  const [memory, vcores] = ['memory-mb', 'cpu-vcores'].map(name =>
+    Math.max(numberOf(yarnSite, `yarn.nodemanager.resource.${name}`) ?? 0, 0)
+  );
+  const node = {
+    count: 1,
+    memory: memory || UPSTREAM_NODE.memory,
+    // The guide's rule, for where YARN's own figure is unknown.
+    vcores: vcores || (cpus ? cpus * 2 : UPSTREAM_NODE.vcores),
+    label: ''
   };
+  return { node, isAssumed: !memory || !vcores };
 }

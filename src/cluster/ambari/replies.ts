@@ -1,9 +1,16 @@
 import * as v from 'valibot';
 
-import { maybe } from '../shapes';
+import { many, maybe } from '../shapes';
 
 export const Clusters = v.object({
-  items: v.array(v.object({ Clusters: v.object({ cluster_name: v.string() }) }))
+  items: v.array(
+    v.object({
+      Clusters: v.object({
+        cluster_name: v.string(),
+        version: maybe(v.string())
+      })
+    })
+  )
 });
 
 export const Hosts = v.object({
@@ -32,6 +39,65 @@ export const Hosts = v.object({
 });
 export type Host = v.InferOutput<typeof Hosts>['items'][number];
 
+/** One component on one host. */
+export interface IComponent {
+  readonly name: string;
+  readonly host: string;
+  readonly cpus?: number;
+  /** Whether it is in service, on a host that still reports. */
+  readonly isRunning: boolean;
+  /** Whether it still runs on older settings than the saved ones. */
+  readonly isStale: boolean;
+}
+
+export function componentsOf(hosts: readonly Host[]): IComponent[] {
+  return hosts.flatMap(({ Hosts: host, host_components: roles }) =>
+    roles.map(({ HostRoles: role }) => ({
+      name: role.component_name,
+      host: host.host_name,
+      cpus: host.cpu_count ?? undefined,
+      isRunning:
+        host.host_state !== 'HEARTBEAT_LOST' &&
+        (role.state ?? 'STARTED') === 'STARTED' &&
+        (role.desired_admin_state ?? 'INSERVICE') === 'INSERVICE',
+      isStale: role.stale_configs ?? false
+    }))
+  );
+}
+
+export const ConfigGroups = v.object({
+  items: v.array(
+    v.pipe(
+      v.object({
+        ConfigGroup: v.object({
+          id: v.number(),
+          hosts: many(v.object({ host_name: v.string() }))
+        })
+      }),
+      v.transform(item => item.ConfigGroup)
+    )
+  )
+});
+export type ConfigGroup = v.InferOutput<typeof ConfigGroups>['items'][number];
+
+export const StackVersions = v.object({
+  items: v.array(
+    v.object({
+      ClusterStackVersions: v.object({ state: maybe(v.string()) }),
+      repository_versions: many(
+        v.object({
+          RepositoryVersions: v.object({
+            stack_services: many(
+              v.object({ name: v.string(), versions: many(v.string()) })
+            )
+          })
+        })
+      )
+    })
+  )
+});
+export type StackVersion = v.InferOutput<typeof StackVersions>['items'][number];
+
 const text = v.pipe(
   v.nullable(v.union([v.string(), v.number(), v.boolean()]), ''),
   v.transform(String)
@@ -42,6 +108,7 @@ export const ConfigVersions = v.object({
     v.object({
       service_name: v.string(),
       service_config_version: v.number(),
+      stack_id: maybe(v.string()),
       group_id: maybe(v.number()),
       group_name: maybe(v.string()),
       hosts: maybe(v.array(v.string())),

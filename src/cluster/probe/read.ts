@@ -59,7 +59,8 @@ export async function readProbe(output: string): Promise<IClusterFacts> {
     name: trans.__("This session's cluster"),
     login: user,
     yarn: { ...yarn, conf: under('yarn.') },
-    session: { sparkVersion, spark: under('spark.') },
+    sparkVersion,
+    sessionSettings: under('spark.'),
     replaced: { appId }
   });
   return facts as IClusterFacts;

@@ -43,17 +43,16 @@ export function yarnFacts(
   replaced?: YarnApp
 ): IYarnFacts {
   const containers = (replaced && replies.replacedContainers) ?? [];
-  const freed = new Map<string, IResources>();
-  for (const container of containers) {
-    const before = freed.get(container.assignedNodeId) ?? NOTHING;
-    freed.set(container.assignedNodeId, plus(before, sizeOf(container)));
-  }
+  const present = replies.nodes.map(nodeOf);
+  const scheduler = schedulerFacts(replies, present);
+  const held = replaced
+    ? holdingsByNode(replaced, containers, scheduler?.usage ?? [])
+    : [];
   const nodes = groupNodes(
-    replies.nodes
-      .map(node => nodeOf(node, freed.get(node.id)))
-      .filter(node => node.memory > 0 && node.vcores > 0)
+    without(held, present, replies.nodes).filter(
+      node => node.memory > 0 && node.vcores > 0
+    )
   );
-  const scheduler = schedulerFacts(replies, nodes);
   return {
     nodes,
     nodeSizeAssumed: replies.nodes.some(
@@ -83,19 +82,101 @@ export function masterLabelOf({
   return !label || label.startsWith('<') ? '' : label;
 }
 
-/** An app's application master: exact if it runs alone, else its queue's average. */
-export function masterOf(
+/**
+ * An app's master, and the average of its other containers. YARN gives only
+ * the total of a queue's masters, less those of `apps` that are nothing more.
+ */
+export function containersOf(
   app: YarnApp,
-  usage: readonly IQueueUsage[]
-): IResources {
+  usage: readonly IQueueUsage[],
+  apps: readonly YarnApp[] = []
+): { master: IResources; others: IResources & { count: number } } {
+  const share = (total: IResources, parts: number) =>
+    perResource(name =>
+      Math.max(Math.ceil(total[name] / Math.max(parts, 1)), 1)
+    );
   const queues = usage.filter(each => namesQueue(app.queue, each.queue));
-  const masters = sum(queues.map(each => each.masters));
-  const apps = queues.reduce((all, each) => all + each.activeApps, 0);
-  const [total, parts] =
-    app.runningContainers > 1 && masters.memory > 0 && apps > 0
-      ? [masters, apps]
-      : [heldBy(app), Math.max(app.runningContainers, 1)];
-  return perResource(name => Math.max(Math.ceil(total[name] / parts), 1));
+  const bare = apps.filter(
+    each => each.queue === app.queue && each.runningContainers === 1
+  );
+  const masters = minus(
+    sum(queues.map(each => each.masters)),
+    sum(bare.map(heldBy))
+  );
+  const active =
+    queues.reduce((all, each) => all + each.activeApps, 0) - bare.length;
+  const count = Math.max(app.runningContainers - 1, 0);
+  const average = share(masters, active);
+  const master =
+    count > 0 &&
+    masters.memory > 0 &&
+    active > 0 &&
+    average.memory < app.allocatedMB
+      ? average
+      : share(heldBy(app), count + 1);
+  return {
+    master,
+    others: { ...share(minus(heldBy(app), master), count), count }
+  };
+}
+
+/** What an app holds on one node, which may be unknown. */
+interface IHolding extends IResources {
+  readonly nodeId?: string;
+}
+
+function holdingsByNode(
+  app: YarnApp,
+  containers: readonly YarnContainer[],
+  usage: readonly IQueueUsage[]
+): IHolding[] {
+  if (containers.length === 0 && app.runningContainers > 0) {
+    const { master, others } = containersOf(app, usage);
+    return [master, ...Array.from({ length: others.count }, () => others)];
+  }
+  const byNode = new Map<string, IHolding>();
+  for (const container of containers) {
+    const nodeId = container.assignedNodeId;
+    byNode.set(nodeId, {
+      ...plus(byNode.get(nodeId) ?? NOTHING, sizeOf(container)),
+      nodeId
+    });
+  }
+  return [...byNode.values()];
+}
+
+/**
+ * The nodes without these holdings. Knox's `resourcemanager` service encrypts
+ * the nodes' ids, and a login may not be shown containers at all. A holding is
+ * then taken from the node whose use it explains best: 9 GiB from a node with
+ * 9 in use, rather than from one with 20.
+ */
+function without(
+  holdings: readonly IHolding[],
+  nodes: readonly Required<INodeGroup>[],
+  replies: readonly YarnNode[]
+): INodeGroup[] {
+  const used = nodes.map(node => node.used);
+  const indexOf = new Map(replies.map(({ id }, index) => [id, index]));
+  const seen = new Set<number>();
+  for (const holding of [...holdings].sort((a, b) => b.memory - a.memory)) {
+    const fits = (index: number) =>
+      used[index].memory >= holding.memory && !seen.has(index);
+    const index =
+      indexOf.get(holding.nodeId ?? '') ??
+      used.reduce(
+        (best, { memory }, each) =>
+          fits(each) && (best < 0 || memory < used[best].memory) ? each : best,
+        -1
+      );
+    if (index >= 0) {
+      used[index] = atLeastNothing(minus(used[index], holding));
+      if (holding.nodeId) {
+        seen.add(index);
+      }
+    }
+  }
+  return nodes.map((node, index) => ({ ...node, used: used[index] }));
 }
 
 function schedulerFacts(
@@ -121,7 +202,7 @@ function atLeastNothing(size: IResources): IResources {
   return perResource(name => Math.max(size[name], 0));
 }
 
-function nodeOf(node: YarnNode, freed?: IResources): INodeGroup {
+function nodeOf(node: YarnNode): Required<INodeGroup> {
   const { nodeLabels: labels } = node;
   const used = {
     memory: node.usedMemoryMB,
@@ -132,7 +213,7 @@ function nodeOf(node: YarnNode, freed?: IResources): INodeGroup {
     memory: used.memory + node.availMemoryMB,
     vcores: used.vcores + (node.availableVirtualCores ?? UPSTREAM_VCORES),
     label: typeof labels === 'string' ? labels : (labels?.[0] ?? ''),
-    used: freed ? atLeastNothing(minus(used, freed)) : used
+    used
   };
 }
 
@@ -148,7 +229,7 @@ function less(
     return usage;
   }
   const first = containers.find(each => each.containerId.endsWith('_000001'));
-  const master = first ? sizeOf(first) : masterOf(app, [usage]);
+  const master = first ? sizeOf(first) : containersOf(app, [usage]).master;
   const reservedByApp = atLeastNothing({
     memory: app.reservedMB,
     vcores: app.reservedVCores

@@ -13,6 +13,8 @@ import type { YarnApp, YarnContainer, YarnNode } from './replies';
 
 const ACTIVE_STATES = ['NEW', 'NEW_SAVING', 'SUBMITTED', 'ACCEPTED', 'RUNNING'];
 
+const MOST_ENDED_APPS = 200;
+
 const Scheduler = v.object({
   scheduler: v.object({
     schedulerInfo: v.lazy(info => {
@@ -28,6 +30,8 @@ const Scheduler = v.object({
 
 /** A ResourceManager's validated replies. */
 export interface IYarnReplies {
+  /** Which of YARN's addresses answered. */
+  readonly address: string;
   readonly hadoopVersion?: string;
   readonly nodes: readonly YarnNode[];
   readonly scheduler?: v.InferOutput<
@@ -83,6 +87,7 @@ export async function readYarn(
     throw isStandby ? client.fault('standby') : nodes;
   }
   return {
+    address: client.address,
     hadoopVersion: info?.clusterInfo.hadoopVersion,
     // A redirect from a Hadoop 2.7 standby drops the query, so filter again.
     nodes: nodes.filter(node => node.state === 'RUNNING'),
@@ -107,4 +112,19 @@ export async function readYarn(
     replacedContainers,
     faults: [scheduler, apps].filter(each => each instanceof ClusterFault)
   };
+}
+
+/** Some of a user's ended apps. Failed ones may never have had a queue. */
+export async function readEndedApps(
+  client: Client,
+  user: string
+): Promise<YarnApp[]> {
+  // Any other name is off the allowlist, and would fail the requests beside it.
+  const apps = /^[\p{L}\w.@$-]+$/u.test(user)
+    ? await client.tryGet(
+        `${yarnApiOf(client)}/apps?user=${encodeURIComponent(user)}&states=FINISHED,KILLED&limit=${MOST_ENDED_APPS}&deSelects=resourceRequests`,
+        Apps
+      )
+    : undefined;
+  return apps ?? [];
 }

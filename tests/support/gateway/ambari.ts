@@ -1,4 +1,4 @@
-// Replies shaped like those of Ambari 2.7's REST API.
+// What an Ambari 2.7 would hold for a scene. ambari-api.ts serves it.
 
 const only = (properties, pattern) =>
   Object.fromEntries(
@@ -7,11 +7,12 @@ const only = (properties, pattern) =>
 
 export const AMBARI_SECRET = 'plain-text-in-ambari';
 
-function version(service, number, configurations, fields = {}) {
+export function version(service, number, configurations, fields = {}) {
   return {
     service_name: service,
     service_config_version: number,
     service_config_version_note: null,
+    stack_id: 'HDInsight-5.1',
     user: 'admin',
     createtime: Date.UTC(2026, 0, number),
     group_id: -1,
@@ -32,14 +33,25 @@ function sizeOf(node) {
   };
 }
 
-/** The first kind of node is the default group's; each other kind gets a config group. */
-export function configVersions({ facts, nodes }) {
+/**
+ * The first kind of node is the default group's. Each other kind gets a config
+ * group, whose version lists no hosts, as after a blueprint's install.
+ */
+function configVersions({ facts }) {
   const { properties } = facts;
   const spark = {
     ...only(properties, /^spark\./),
     'spark.ssl.keyPassword': AMBARI_SECRET
   };
   const livy = { ...only(properties, /^livy\./), 'livy.server.port': '8998' };
+  const sparkFiles = {
+    'spark3-defaults': spark,
+    'spark3-thrift-sparkconf': {
+      'spark.yarn.queue': 'thriftsvr',
+      'spark.dynamicAllocation.enabled': 'true'
+    },
+    'livy3-conf': livy
+  };
   return [
     version('YARN', 1, {
       'yarn-site': {
@@ -55,82 +67,63 @@ export function configVersions({ facts, nodes }) {
         { 'yarn-site': sizeOf(kind) },
         {
           group_id: index + 2,
-          group_name: `workers-${index + 2}`,
-          hosts: nodes
-            .filter(node => node.group === index + 1)
-            .map(node => node.host)
+          group_name: `workers-${index + 2}`
         }
       )
     ),
     version(
-      'SPARK2',
+      'SPARK3',
       1,
       {
-        'spark2-defaults': { ...spark, 'spark.driver.memory': '512m' },
-        'livy2-conf': livy
+        ...sparkFiles,
+        'spark3-defaults': { ...spark, 'spark.driver.memory': '512m' }
       },
       { is_current: false }
     ),
-    version(
-      'SPARK2',
-      2,
-      { 'spark2-defaults': spark, 'livy2-conf': livy },
-      { service_config_version_note: 'A larger driver' }
-    )
+    version('SPARK3', 2, sparkFiles, {
+      service_config_version_note: 'A larger driver'
+    })
   ];
 }
 
-export function host(name, component, role = {}, fields = {}) {
+export function host(name, components, role = {}, fields = {}) {
   return {
     Hosts: { host_name: name, host_state: 'HEALTHY', cpu_count: 8, ...fields },
-    host_components: [
-      {
-        HostRoles: {
-          component_name: component,
-          state: 'STARTED',
-          desired_admin_state: 'INSERVICE',
-          stale_configs: false,
-          ...role
-        }
+    host_components: [components].flat().map(component => ({
+      HostRoles: {
+        component_name: component,
+        state: 'STARTED',
+        desired_admin_state: 'INSERVICE',
+        stale_configs: false,
+        ...role
       }
-    ]
+    }))
   };
 }
 
-export function ambariReply(scene, path, query) {
+export function configGroup(id, hostNames) {
+  const hosts = hostNames.map(host_name => ({ host_name }));
+  return { ConfigGroup: { id, hosts } };
+}
+
+export function ambariResources(scene) {
   const { facts, nodes, apps } = scene;
-  const cluster = `/api/v1/clusters/${facts.name}`;
-  if (path === '/api/v1/clusters') {
-    return {
-      items: [
-        { Clusters: { cluster_name: facts.name, version: 'HDInsight-5.1' } }
-      ]
-    };
-  }
-  if (path === `${cluster}/hosts`) {
-    const thrift = apps.filter(app => app.queue === 'thriftsvr');
-    return {
-      items: [
-        ...nodes.map(node => host(node.host, 'NODEMANAGER')),
-        ...thrift.map((_, index) =>
-          host(`hn${index}.cluster.example`, 'SPARK2_THRIFTSERVER')
-        )
-      ]
-    };
-  }
-  if (path === `${cluster}/configurations/service_config_versions`) {
-    const items = configVersions(scene)
-      .filter(item =>
-        ['is_current', 'service_name', 'service_config_version'].every(
-          name => !query.has(name) || query.get(name) === String(item[name])
-        )
+  const thrift = apps.filter(app => app.queue === 'thriftsvr');
+  return {
+    clusters: [{ Clusters: { cluster_name: facts.name } }],
+    hosts: [
+      host('head.cluster.example', ['RESOURCEMANAGER', 'LIVY3_SERVER']),
+      ...thrift.map((_, index) =>
+        host(`hn${index}.cluster.example`, 'SPARK3_THRIFTSERVER')
+      ),
+      ...nodes.map(node => host(node.host, ['DATANODE', 'NODEMANAGER']))
+    ],
+    service_config_versions: configVersions(scene),
+    config_groups: facts.nodes.slice(1).map((_, index) =>
+      configGroup(
+        index + 2,
+        nodes.filter(node => node.group === index + 1).map(node => node.host)
       )
-      .map(item =>
-        query.get('fields') === '*'
-          ? item
-          : { ...item, configurations: undefined }
-      );
-    return { items };
-  }
-  return undefined;
+    )
+  };
 }

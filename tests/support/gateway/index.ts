@@ -4,7 +4,8 @@ import https from 'node:https';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 
-import { ambariReply } from './ambari';
+import { ambariResources } from './ambari';
+import { ambariRefusal, ambariReply } from './ambari-api';
 import { livyReply } from './livy';
 import { HDINSIGHT, sceneOf } from './scene';
 import { yarnReply } from './yarn';
@@ -24,6 +25,10 @@ export class Gateway {
   delay = 0;
   /** What is accepted as the Authorization header; undefined for an open cluster. */
   authorization = `Basic ${btoa(`${USER}:${PASSWORD}`)}`;
+  /** What Ambari holds, in place of what the scene implies. */
+  ambari;
+  /** For an Ambari that checks logins itself: `{ authorization, hasRole, hasKerberos }`. */
+  ambariLogin;
   private overrides = [];
   private server;
 
@@ -95,13 +100,26 @@ export class Gateway {
     }
   }
 
-  private reply({ path, query, headers }) {
-    if (this.authorization && headers.authorization !== this.authorization) {
+  private reply(request) {
+    const { path, query, headers } = request;
+    const isAmbari = path.startsWith('/api/v1/clusters');
+    const ownLogin = isAmbari && this.ambariLogin;
+    if (
+      !ownLogin &&
+      this.authorization &&
+      headers.authorization !== this.authorization
+    ) {
       return [
         401,
         '<title>401 Unauthorized</title>',
         { 'WWW-Authenticate': 'Basic realm="gateway"' }
       ];
+    }
+    if (isAmbari) {
+      return (
+        (ownLogin && ambariRefusal(ownLogin, request)) ||
+        ambariReply(this.ambari ?? ambariResources(this.scene), request)
+      );
     }
     const [, app, sparkPath] =
       /\/api\/v1\/applications\/([\w-]+)(.*)/.exec(path) ?? [];
@@ -109,7 +127,7 @@ export class Gateway {
       ? this.runs[app]?.[sparkPath]
       : path.startsWith('/livy/')
         ? livyReply(this.scene, path.slice('/livy'.length), query)
-        : (ambariReply(this.scene, path, query) ?? yarnReply(this.scene, path));
+        : yarnReply(this.scene, path, query);
     return body ? [200, body] : [404, { status: 404, message: 'Not found' }];
   }
 }

@@ -4,11 +4,12 @@
 const PAGE_SIZE = 100;
 
 function entry({ id: appId, livy }) {
-  const { id, state = 'idle', proxyUser = null } = livy;
+  const { id, state = 'idle', owner = null, proxyUser = null, name } = livy;
   return {
     id,
     appId: livy.hasNoApp ? null : appId,
-    owner: null,
+    name,
+    owner,
     proxyUser,
     state,
     kind: 'pyspark',
@@ -16,7 +17,7 @@ function entry({ id: appId, livy }) {
       driverLogUrl: null,
       sparkUiUrl: `https://cluster.example/yarnui/hn/proxy/${appId}/`
     },
-    log: []
+    log: livy.log?.slice(-10) ?? []
   };
 }
 
@@ -36,9 +37,16 @@ export function livyReply({ apps }, path, query) {
   }
   const app = listed.find(each => String(each.livy.id) === id);
   if (app) {
+    const all = app.livy.log ?? [];
+    const log = all.slice(-Number(query.get('size') ?? PAGE_SIZE));
     return rest === '/log'
-      ? { id: app.livy.id, log: app.livy.log ?? [] }
+      ? {
+          id: app.livy.id,
+          from: all.length - log.length,
+          total: all.length,
+          log
+        }
       : entry(app);
   }
-  return path === '/version' ? { version: '0.5.0' } : undefined;
+  return path === '/version' ? { version: '0.5.0-incubating' } : undefined;
 }

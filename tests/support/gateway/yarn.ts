@@ -87,8 +87,6 @@ function queueReply(scene, path) {
   };
 }
 
-const nothing = { memory: 0, vCores: 0 };
-
 function nodeReply(node) {
   const used = { memory: node.usedMemory, vCores: node.usedCores };
   return {
@@ -123,9 +121,11 @@ function appReply({
   livy,
   containers,
   diagnostics = '',
+  type = 'SPARK',
   trackingUrl
 }) {
-  const held = state === 'RUNNING' ? resource(containers) : nothing;
+  const hasEnded = ['FINISHED', 'FAILED', 'KILLED'].includes(state);
+  const held = hasEnded ? { memory: -1, vCores: -1 } : resource(containers);
   return {
     id,
     name,
@@ -133,18 +133,19 @@ function appReply({
     queue,
     state,
     finalStatus: state === 'FAILED' ? 'FAILED' : 'UNDEFINED',
+    startedTime: 1700000000000 + Number(id.split('_').at(-1)),
     diagnostics,
-    applicationType: 'SPARK',
+    applicationType: type,
     applicationTags: livy ? `livy-session-${livy.id}-abcdefgh` : '',
     trackingUrl:
       trackingUrl ?? `https://cluster.example/yarnui/hn/proxy/${id}/`,
     allocatedMB: held.memory,
     allocatedVCores: held.vCores,
-    runningContainers: containers.length
+    runningContainers: hasEnded ? -1 : containers.length
   };
 }
 
-export function yarnReply(scene, path) {
+export function yarnReply(scene, path, query = new URLSearchParams()) {
   const { facts, nodes, apps } = scene;
   const list = (key, items) => (items.length > 0 ? { [key]: items } : {});
   const [, id, rest] = /^\/ws\/v1\/cluster\/apps\/(\w+)(.*)/.exec(path) ?? [];
@@ -158,6 +159,16 @@ export function yarnReply(scene, path) {
     }));
     return rest ? { container } : { app: appReply(app) };
   }
+  const proxied = /^(?:\/hn)?\/proxy\/(\w+)\/api\/v1\/version$/.exec(path)?.[1];
+  const spark = apps.find(each => each.id === proxied)?.sparkVersion;
+  if (spark) {
+    return { spark };
+  }
+  const listed = apps.filter(
+    ({ state, user }) =>
+      (query.get('states')?.split(',').includes(state) ?? true) &&
+      (query.get('user') ?? user) === user
+  );
   const site = Object.entries(facts.properties).filter(([key]) =>
     /^yarn\.(?!scheduler\.capacity)/.test(key)
   );
@@ -174,7 +185,7 @@ export function yarnReply(scene, path) {
     '/ws/v1/cluster/nodes': () => ({
       nodes: list('node', nodes.map(nodeReply))
     }),
-    '/ws/v1/cluster/apps': () => ({ apps: list('app', apps.map(appReply)) }),
+    '/ws/v1/cluster/apps': () => ({ apps: list('app', listed.map(appReply)) }),
     '/ws/v1/cluster/get-node-labels': () => ({}),
     '/ws/v1/cluster/scheduler': () => ({
       scheduler: {

@@ -46,11 +46,6 @@ it.each([
     'Cluster User'
   ],
   [
-    'kerberos-challenge',
-    [401, '', { 'WWW-Authenticate': 'Negotiate' }],
-    'kinit'
-  ],
-  [
     'html',
     [200, '<!doctype html><title>Sign in</title>'],
     'in place of JSON ("Sign in")'
@@ -129,3 +124,93 @@ it.each([
     });
   }
 );
+
+describe('an Ambari that checks logins itself', () => {
+  const kindsOf = ({ faults }) => faults.map(fault => fault.kind);
+  const askedOfAmbari = gateway =>
+    gateway.requests.filter(({ path }) => path.startsWith('/api/'));
+
+  it.each([
+    [{ hasKerberos: true }, PASSWORD, 'wrong-password'],
+    [{ hasKerberos: true }, '', 'kerberos-challenge'],
+    [{}, PASSWORD, 'wrong-password'],
+    [{}, '', 'login-needed']
+  ])(
+    'with %j and the password "%s" gives %s',
+    async (login, password, kind) => {
+      const gateway = await start();
+      gateway.ambariLogin = { authorization: 'another', ...login };
+      const reader = readerFor({ ambari: gateway.url }, { password });
+      expect(kindsOf(await reader.read())).toEqual([kind]);
+    }
+  );
+
+  it('says that a login without a role lacks one', async () => {
+    const gateway = await start();
+    gateway.ambariLogin = {
+      authorization: gateway.authorization,
+      hasRole: false
+    };
+    expect(kindsOf(await readerFor({ ambari: gateway.url }).read())).toEqual([
+      'missing-role'
+    ]);
+  });
+
+  it.each([[false], [true]])(
+    "is left out after one try if it rejects Livy's login (Kerberos: %s)",
+    async hasKerberos => {
+      const gateway = await start();
+      gateway.ambariLogin = { authorization: 'another', hasKerberos };
+      const reader = readerFor({ url: gateway.url });
+      await reader.read();
+      const reading = await reader.read();
+      expect(reading.facts.origins.apps).toEqual(['yarn', 'livy']);
+      expect(kindsOf(reading)).toEqual(['own-accounts']);
+      expect(askedOfAmbari(gateway)).toHaveLength(1);
+    }
+  );
+});
+
+it.each([
+  [[200, '{"scheduler": {"schedulerInfo": {"que']],
+  [[200, { scheduler: { schedulerInfo: { type: 'capacityScheduler' } } }]],
+  [[403]]
+])(
+  "does not claim to know the queues from the scheduler's reply %j",
+  async reply => {
+    const gateway = await start();
+    gateway.override(/scheduler$/, reply);
+    const { facts, findings } = await readerFor({ yarn: gateway.url }).read();
+    expect(facts.assumed).toContain('queues');
+    expect(findings).toMatchObject([{ severity: 'warning' }]);
+  }
+);
+
+it.each([
+  ['Livy', /^\/livy/, { apps: ['yarn'], spark: 'ambari' }],
+  ["Ambari's settings", /config_versions/, { nodes: 'yarn', spark: 'assumed' }],
+  ['YARN', /^\/ws/, { nodes: 'ambari', apps: ['livy'] }]
+])(
+  'offers what has answered while %s hangs, then the rest',
+  async (_, path, origins) => {
+    const gateway = await start();
+    let onPartial;
+    const partial = new Promise(resolve => (onPartial = resolve));
+    gateway.override(path, async () => void (await partial));
+    const whole = await readerFor({ url: gateway.url }).read(undefined, {
+      onPartial
+    });
+    expect(await partial).toMatchObject({ facts: { origins }, faults: [] });
+    expect(whole.facts.origins).toMatchObject({
+      spark: 'ambari',
+      apps: ['yarn', 'livy']
+    });
+  }
+);
+
+it('asks for Kerberos where YARN takes nothing else', async () => {
+  const gateway = await start();
+  gateway.override(/./, [401, '', { 'WWW-Authenticate': 'Negotiate' }]);
+  const { faults } = await readerFor({ yarn: gateway.url }).read();
+  expect(faults[0].message).toContain('kinit');
+});

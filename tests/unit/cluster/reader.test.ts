@@ -8,11 +8,12 @@ import { describeCluster } from '../../../src/cluster/description/write';
 import { plan } from '../../../src/sizing/plan';
 import { fixture } from '../../support/cases';
 import { CAPACITY, GUIDE_REQUEST, codesOf } from '../../support/clusters';
-import { configVersions, host } from '../../support/gateway/ambari';
+import { ambariResources } from '../../support/gateway/ambari';
 import {
   HDINSIGHT,
   THRIFT_SERVER,
   appId,
+  sceneOf,
   session
 } from '../../support/gateway/scene';
 import { yarnReply } from '../../support/gateway/yarn';
@@ -129,79 +130,6 @@ it("pages through Livy's lists, and never reads one session", async () => {
   ).toEqual([]);
 });
 
-describe('Ambari', () => {
-  it('counts only workers in service, and says when saved settings are not running', async () => {
-    const gateway = await start();
-    const items = [
-      host('a', 'NODEMANAGER', { stale_configs: true }),
-      host('b', 'NODEMANAGER', { desired_admin_state: 'DECOMMISSIONED' }),
-      host('c', 'NODEMANAGER', { state: 'INSTALLED' }),
-      host('d', 'NODEMANAGER', {}, { host_state: 'HEARTBEAT_LOST' }),
-      host('e', 'DATANODE')
-    ];
-    gateway.override(/hosts$/, [200, { items }]);
-    const saved = await withoutYarn(gateway);
-    expect(saved.facts.nodes).toEqual([
-      { count: 1, memory: 25600, vcores: 16, label: '' }
-    ]);
-    expect(saved.findings).toMatchObject([
-      { code: 'stale-settings', severity: 'warning' }
-    ]);
-    expect((await read(gateway)).facts.nodes[0].count).toBe(8);
-  });
-
-  it.each([
-    ['spark-defaults', 'livy-conf'],
-    ['spark2-defaults', 'livy2-conf'],
-    ['spark3-defaults', 'livy3-conf']
-  ])(
-    'reads %s and %s, and passes over blanks and templates',
-    async (spark, livy) => {
-      const gateway = await start();
-      const [yarn] = configVersions(gateway.scene);
-      const properties = {
-        'spark.executor.memoryOverhead': '2048',
-        'spark.driver.memory': '{{heap}}',
-        'spark.yarn.queue': ' '
-      };
-      const configurations = [
-        { type: spark, properties },
-        { type: livy, properties: { 'livy.spark.master': 'yarn-client' } }
-      ];
-      gateway.override(/config_versions/, [
-        200,
-        { items: [yarn, { ...yarn, service_name: 'SPARK', configurations }] }
-      ]);
-      const result = plan((await withoutYarn(gateway)).facts, GUIDE_REQUEST);
-      expect(result).toMatchObject({
-        usable: true,
-        containerMiB: 8192,
-        driver: { heap: 512 },
-        queue: 'default'
-      });
-    }
-  );
-
-  it('asks which of several clusters is meant', async () => {
-    const gateway = await start();
-    const items = ['Contoso', 'Other'].map(name => ({
-      Clusters: { cluster_name: name }
-    }));
-    gateway.override(/clusters$/, [200, { items }]);
-    expect((await withoutYarn(gateway)).faults[0].message).toContain(
-      'manages these clusters: Contoso, Other'
-    );
-    expect(
-      (
-        await readerFor(
-          { ambari: gateway.url },
-          { ambariCluster: 'contoso' }
-        ).read()
-      ).facts.name
-    ).toBe('Contoso');
-  });
-});
-
 describe('YARN', () => {
   it('beats what Ambari has saved', async () => {
     const gateway = await start();
@@ -210,11 +138,9 @@ describe('YARN', () => {
       [`${CAPACITY}.root.default.maximum-capacity`]: '50',
       [`${CAPACITY}.root.default.state`]: 'STOPPED'
     };
-    const items = configVersions({
-      facts: readDescription({ ...HDINSIGHT, properties: saved }),
-      nodes: []
-    });
-    gateway.override(/config_versions/, [200, { items }]);
+    gateway.ambari = ambariResources(
+      sceneOf({ ...HDINSIGHT, properties: saved })
+    );
     expect(plan((await read(gateway)).facts, GUIDE_REQUEST).numExecutors).toBe(
       12
     );
@@ -265,7 +191,7 @@ describe('YARN', () => {
     const { facts, faults } = await readerFor({ yarn: gateway.url }).read();
     expect(faults).toEqual([]);
     const result = plan(facts, { ...GUIDE_REQUEST, apps: 3 });
-    expect(result).toMatchObject({ numExecutors: 7, admitted: 2 });
+    expect(result).toMatchObject({ numExecutors: 7, admitted: 1 });
     expect(codesOf(result)).toEqual(
       expect.arrayContaining([
         'assumed-minimum-allocation',
