@@ -13,9 +13,9 @@ import { review } from '../session/review/review';
 import type { IReview } from '../session/review/review';
 import { connect } from './connect';
 import { Exit, UnreadableCluster } from './exit';
+import type { ISourceOptions } from './flags';
 import { printFinding, printJson, printNote, printResult } from './output';
 import { loadCluster, loadConfig, namesSource, readCluster } from './source';
-import type { ISourceOptions } from './source';
 
 const ROWS_SHOWN = 20;
 
@@ -81,16 +81,16 @@ export async function reviewCommand(options: IReviewOptions): Promise<number> {
     printJson({ ...result, findings });
   } else {
     printResult(writeCell(result.config));
-    printNote(summary(run.name, result));
+    printNote(...summary(run.name, result));
     findings.forEach(finding => printFinding(finding, process.stderr));
-    printNote(forecastTable(result));
+    printNote(...forecastTable(result));
   }
   return run.badEnd || (cluster && !result.checked)
     ? Exit.shortOfRequest
     : Exit.fine;
 }
 
-function summary(name: string, result: IReview): string {
+function summary(name: string, result: IReview): string[] {
   const rows = [
     ['Executor', 'Cores', 'Peak MiB', 'GC', 'Tasks', 'Lost'],
     ...result.executors
@@ -109,13 +109,13 @@ function summary(name: string, result: IReview): string {
     `${name}: executors asked for ${result.askedExecutors}, granted ${result.grantedExecutors}.`,
     ...rows.map(aligned),
     ...(hidden > 0 ? [`and ${hidden} more; --json lists them all.`] : [])
-  ].join('\n');
+  ];
 }
 
-function forecastTable(result: IReview): string {
+function forecastTable(result: IReview): string[] {
   const { forecast, forecastSummary, forecastError } = result;
   if (forecastError === undefined) {
-    return forecastSummary;
+    return [forecastSummary];
   }
   const marks = [
     [result.grantedExecutors, 'ran'],
@@ -135,7 +135,7 @@ function forecastTable(result: IReview): string {
       ])
     ),
     forecastCaveat(forecastError)
-  ].join('\n');
+  ];
 }
 
 function aligned(row: readonly (string | number)[]): string {

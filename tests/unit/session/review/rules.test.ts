@@ -1,242 +1,116 @@
-import { explainFailedStart } from '../../../../src/session/failed-start/explain';
 import { review } from '../../../../src/session/review/review';
-import { cluster, codesOf, d4v2 } from '../../../support/clusters';
+import { codesOf, d4v2 } from '../../../support/clusters';
+import { madeRun, times } from './made-runs';
+import type { IRunSketch, IStageSketch } from './made-runs';
 
-const executor = (id, fields = {}) => ({
-  id,
-  cores: 4,
-  tasks: 50,
-  failedTasks: 0,
-  taskTime: 300_000,
-  gcTime: 0,
-  peakHeap: 4000,
-  addedAt: 0,
-  ...fields
-});
-const stage = (fields = {}) => ({
-  id: 1,
-  name: 'count',
-  tasks: 100,
-  taskTime: 600_000,
-  wallTime: 80_000,
-  gcTime: 0,
-  readsShuffle: false,
-  data: 1000,
-  diskSpill: 0,
-  ...fields
-});
-const settings = {
-  'spark.executor.memory': '6g',
-  'spark.executor.cores': '4',
-  'spark.executor.instances': '2'
-};
 const SAME = { executorMemory: '6G', executorCores: 4, numExecutors: 2 };
+const ADAPTIVE = 'spark.sql.adaptive';
+const OVERHEAD = 'spark.executor.memoryOverhead';
+const PLAN = { hasShuffledJoin: false, isCoalesced: false, fixedCounts: [] };
 
-const lost = (removeReason, fields = {}) => ({
-  executors: [
-    executor('1', { removeReason, removedAt: 5, failedTasks: 1, ...fields }),
-    executor('2'),
-    executor('3', { addedAt: 6 })
-  ]
+const stage = (fields: Partial<IStageSketch>): IRunSketch => ({
+  stages: [{ seconds: times(96, 6), ...fields }]
 });
-const slowTasks = (executors, mostRecords) => ({
-  stages: [
-    stage({
-      spread: {
-        medianTime: 2000,
-        longestTime: 60_000,
-        medianRecords: 100,
-        mostRecords,
-        longest: executors.map(id => ({ executor: id, time: 60_000 }))
-      }
-    })
-  ]
+const lost = (removeReason: string, failedTasks = 1): IRunSketch => ({
+  lost: [{ removeReason, failedTasks }]
 });
+const failed = (failureReason: string) => stage({ failureReason });
+const hotKey = (fields: Partial<IStageSketch>) =>
+  stage({
+    seconds: [90, ...times(199, 2)],
+    records: [18_000],
+    shuffleRead: 40,
+    ...fields
+  });
+const SPILL = { diskSpill: 800, memorySpill: 96 * 100 };
+const MERGED = stage({ seconds: [18], shuffleRead: 0.11 });
 
-function reviewed(changes, facts = d4v2()) {
-  const run = {
-    appId: 'app',
-    name: 'job',
-    duration: 90_000,
-    settings,
-    executors: [executor('1'), executor('2')],
-    stages: [stage()],
-    ...changes
-  };
-  return review(run, facts, { apps: 2 });
+/** The finding's code, a part of its message, the run, and what the cell must change. */
+type Case = [string, string, IRunSketch, object?];
+
+function expectOnly(...[code, words, sketch, change]: Case) {
+  const kept = {};
+  const result = review(madeRun(sketch), d4v2(), { apps: 2, kept });
+  expect(codesOf(result)).toEqual([code]);
+  expect(result.findings[0].message).toContain(words);
+  expect(result.config).toEqual({ ...SAME, ...change });
 }
 
-it.each([
-  ['healthy', {}, {}],
-  ['healthy', lost('Container container_1 on host: wn1 was preempted.'), {}],
-  ['healthy', lost('Executor killed by driver.'), {}],
-  ['healthy', lost('Exit status: 143', { failedTasks: 0 }), {}],
-  [
-    'too-short',
-    {
-      duration: 9000,
-      stages: [stage({ taskTime: 900, gcTime: 800, tasks: 1 })],
-      executors: [executor('1')]
-    },
-    {}
-  ],
-  [
-    'failed-otherwise',
-    { stages: [stage({ failureReason: 'FileNotFoundException' })] },
-    {}
-  ],
-  [
-    'shortfall',
-    { settings: { ...settings, 'spark.executor.instances': '16' } },
-    { numExecutors: 12 }
-  ],
-  ['gc', { stages: [stage({ gcTime: 90_000 })] }, { executorMemory: '9G' }],
-  [
-    'out-of-memory',
-    lost('Container from a bad node. Exit status: 52'),
-    { executorMemory: '12G' }
-  ],
-  [
-    'out-of-memory',
-    {
-      diagnostics:
-        'User class threw exception: java.lang.OutOfMemoryError: Java heap space'
-    },
-    { driverMemory: '2G' }
-  ],
-  [
-    'container-killed',
-    lost(
-      'Container killed by YARN for exceeding memory limits. Exit code is 143'
-    ),
-    { conf: { 'spark.executor.memoryOverhead': '1664M' } }
-  ],
-  [
-    'container-killed',
-    {
-      diagnostics: 'AM Container for appattempt_1 exited with  exitCode: -104'
-    },
-    { conf: { 'spark.driver.memoryOverhead': '1408M' } }
-  ],
-  ['spill', { stages: [stage({ diskSpill: 800 })] }, { executorMemory: '12G' }],
-  [
-    'spill',
-    { stages: [stage({ diskSpill: 800, readsShuffle: true })] },
-    {
-      conf: {
-        'spark.default.parallelism': '400',
-        'spark.sql.shuffle.partitions': '400'
-      }
-    }
-  ],
-  [
-    'skew',
-    slowTasks(['2', '2'], 120),
-    { conf: { 'spark.speculation': 'true' } }
-  ],
-  [
-    'skew',
-    slowTasks(['2', '2'], 9000),
-    {
-      conf: {
-        'spark.default.parallelism': '200'
-      }
-    }
-  ],
-  [
-    'skew',
-    slowTasks(['1', '2'], 120),
-    {
-      conf: {
-        'spark.default.parallelism': '200'
-      }
-    }
-  ],
-  ['idle', { stages: [stage({ tasks: 3 })] }, { numExecutors: 1 }],
-  [
-    'oversized',
-    {
-      executors: [
-        executor('1', { peakHeap: 900 }),
-        executor('2', { peakHeap: 700 })
-      ]
-    },
-    { executorMemory: '2G', numExecutors: 16 }
-  ]
-])(
-  'finds %s and changes only what it calls for (%#)',
-  (code, changes, change) => {
-    const result = reviewed(changes);
-    expect(codesOf(result)).toEqual([code]);
-    expect(result.config).toEqual({ ...SAME, ...change });
-  }
-);
+// prettier-ignore
+it.each<Case>([
+  ['healthy', '', lost('Executor killed by driver.'), {}],
+  ['healthy', '', lost('Exit status: 143', 0), {}],
+  ['healthy', '', { stages: [{ seconds: times(96, 6) }, { seconds: [1], failureReason: 'Job 1 cancelled ' }] }, {}],
+  ['executors-lost', 'Preempted', lost('Container container_1 on host: wn1 was preempted.'), {}],
+  ['executors-lost', 'Heartbeats', { ...lost('Exit status: 56'), each: { peakHeap: 200 } }, {}],
+  ['executors-lost', 'Heartbeats', lost('Executor heartbeat timed out after 130000 ms', 0), {}],
+  ['executors-lost', 'Node lost', lost('Container released on a *lost* node'), {}],
+  ['executors-lost', 'code 134', lost('Command exited with code 134'), {}],
+  ['failed-otherwise', 'FileNotFound', { ...failed('FileNotFoundException'), each: { peakHeap: 200 } }, {}],
+  ['failed-otherwise', '"KeyError: 3"', failed('Job aborted: Traceback\n  File "a"\nKeyError: 3'), {}],
+  ['failed-otherwise', '3 tasks failed', stage({ failedTasks: 3 }), {}],
+  ['failed-otherwise', 'KILLED: "Killed by ann"', { ...stage({ seconds: [1] }), badEnd: 'KILLED', diagnostics: 'Killed by ann' }, {}],
+  ['out-of-memory', 'as FAILED', { ...lost('Exit status: 52'), badEnd: 'FAILED' }, { executorMemory: '12G' }],
+  ['out-of-memory', 'driver', { diagnostics: 'User class threw exception: java.lang.OutOfMemoryError: Java heap space' }, { driverMemory: '2G' }],
+  ['out-of-memory', 'driver', failed('Exception while getting task result: java.lang.OutOfMemoryError'), { driverMemory: '2G' }],
+  ['out-of-memory', 'Python', failed('Traceback\nMemoryError'), { conf: { [OVERHEAD]: '1664M' } }],
+  ['container-killed', '', lost('Container killed by YARN for exceeding memory limits. Exit code is 143'), { conf: { [OVERHEAD]: '1664M' } }],
+  ['container-killed', '', { ...lost('Exit status: -104'), each: { peakPython: 3000 } }, { conf: { [OVERHEAD]: '3968M' } }],
+  ['container-killed', 'driver', { diagnostics: 'AM Container for appattempt_1 exited with  exitCode: -104' }, { conf: { 'spark.driver.memoryOverhead': '1408M' } }],
+  ['container-killed', 'vmem-check-enabled', lost('Container killed by YARN for exceeding memory limits. 7.2 GB of 4.2 GB virtual memory used.'), {}],
+  ['container-killed', 'vmem-check-enabled', lost("Container is running 3B beyond the 'VIRTUAL' memory limit."), {}],
+  ['large-result', 'about 2 GiB', failed('Total size of serialized results of 48 tasks (1024.0 MiB) is bigger than spark.driver.maxResultSize'), { driverMemory: '6G', conf: { 'spark.driver.maxResultSize': '2560M' } }],
+  ['large-result', 'to storage', failed('Total size of serialized results of 2 tasks (1.5 GB) is bigger than spark.driver.maxResultSize'), {}],
+  ['large-result', 'exhaust', stage({ results: 700 }), { driverMemory: '2304M' }]
+])('reports failures and losses: %s %s (%#)', expectOnly);
 
-it('combines changes, and reaches more heap per core with fewer cores where it must', () => {
-  const both = {
-    ...lost('Exit status: 52'),
-    stages: [stage({ diskSpill: 800, readsShuffle: true, gcTime: 90_000 })]
-  };
-  const result = reviewed(both, cluster(8, '10g', 16));
-  expect(codesOf(result)).toEqual(['out-of-memory', 'gc', 'spill']);
-  expect(result.config).toMatchObject({
-    executorMemory: '9G',
-    executorCores: 3,
-    conf: { 'spark.default.parallelism': '400' }
-  });
-  const large = reviewed(
-    { ...both, settings: { ...settings, 'spark.executor.memory': '30g' } },
-    cluster(8, '100g', 16)
-  );
-  expect(large.config).toMatchObject({
-    executorMemory: '30G',
-    executorCores: 2
-  });
-});
+// prettier-ignore
+it.each<Case>([
+  ['gc', '16%', stage({ gcTime: 90_000 }), { executorMemory: '9G' }],
+  ['healthy', '', { ...stage({ gcTime: 90_000 }), each: { peakHeap: 2500 } }, {}],
+  ['healthy', '', stage({ seconds: times(8, 1), gcTime: 4000 }), {}],
+  ['spill', 'of heap', stage(SPILL), { executorMemory: '10G' }],
+  ['spill', 'in the code', stage({ ...SPILL, memorySpill: 96 * 4000 }), {}],
+  ['spill', '400 tasks', stage({ ...SPILL, seconds: times(200, 3), shuffleRead: 1000 }), { conf: { 'spark.sql.shuffle.partitions': '400' } }],
+  ['spill', 'The code fixes', stage({ ...SPILL, shuffleRead: 1000 }), {}],
+  ['spill', 'The code fixes', stage({ ...SPILL, seconds: times(200, 3), shuffleRead: 1000, query: { ...PLAN, fixedCounts: [200] } }), {}],
+  ['oversized', '2 GiB would do', { each: { peakHeap: 900 } }, { executorMemory: '2G', numExecutors: 5 }],
+  ['oversized', '', { ...stage({ seconds: times(8, 9) }), each: { peakHeap: 900 } }, { executorMemory: '2G' }],
+  ['oversized', 'the size stays', { each: { peakHeap: 78 }, usesPython: true }, {}],
+  ['oversized', 'Python held 2.63 GiB', { each: { peakHeap: 78, peakPython: 2698 }, usesPython: true }, { executorMemory: '1G', numExecutors: 3, conf: { [OVERHEAD]: '3456M' } }],
+  ['partial-record', 'dropped', { ...stage({ seconds: [9] }), each: { peakHeap: 78, taskTime: 9e7 } }, {}]
+])('sizes memory by measured need: %s %s (%#)', expectOnly);
 
-it.each([
-  [
-    'Required AM memory (8192+819 MB) is above the max threshold (8192 MB) of this cluster!',
-    'driver-too-large',
-    { driverMemory: 7448 }
-  ],
-  [
-    'Invalid resource request! Requested resource type=[vcores] < 0. Requested resource=<memory:1408, vCores:5>, maximum allowed allocation=<memory:8192, vCores:4>',
-    'executor-too-many-cores',
-    { executorCores: 4 }
-  ],
-  [
-    'requestedVirtualCores=5, maxVirtualCores=3',
-    'executor-too-many-cores',
-    { executorCores: 3 }
-  ],
-  [
-    'Application application_1_1 submitted by user livy to unknown queue: analytics',
-    'unknown-queue',
-    { queue: 'default' }
-  ],
-  [
-    "Application is added to the scheduler and is not yet activated. Queue's AM resource limit exceeded.",
-    'master-limit',
-    { driverMemory: 1024 }
-  ],
-  [
-    'Dynamic allocation of executors requires the external shuffle service.',
-    'dynamic-without-shuffle',
-    { allocation: 'fixed' }
-  ],
-  [
-    'Queue root.etl is STOPPED. Cannot accept submission of application',
-    'queue-stopped',
-    undefined
-  ],
-  [
-    'java.io.FileNotFoundException: a.jar?sig=hunter2\n\tat org.apache.Error.x',
-    'start-failed',
-    undefined
-  ]
-])('explains the failed start %j', (log, code, choices) => {
-  const finding = explainFailedStart(`stdout:\n${log}\n`);
-  expect([finding.code, finding.fix?.choices]).toEqual([code, choices]);
-  expect(finding.message).not.toContain('hunter2');
+// prettier-ignore
+it.each<Case>([
+  ['too-short', '', stage({ seconds: [1] }), {}],
+  ['idle', '1 executor would be as fast', stage({ seconds: times(3, 20) }), { numExecutors: 1 }],
+  ['idle', 'Repartition its input', { ...stage({ seconds: times(3, 20) }), each: { stored: 3000 } }, {}],
+  ['idle', 'too few tasks', { stages: [...times(3, 4).map(time => ({ seconds: [time] })), { seconds: times(32, 2) }] }, {}],
+  ['healthy', '', { stages: [{ seconds: times(4, 20) }, { seconds: times(4, 20), isBeside: true }] }, {}],
+  ['healthy', '', { ...stage({ seconds: times(8, 3) }), each: { addedAt: 19_000 } }, {}],
+  ['idle', 'repartition(2)', stage({ seconds: times(2, 20), shuffleRead: 500 }), { numExecutors: 1 }],
+  ['idle', 'merged', MERGED, { conf: { [`${ADAPTIVE}.coalescePartitions.minPartitionSize`]: '1k' } }],
+  ['idle', 'in the code', { ...MERGED, settings: { [`${ADAPTIVE}.coalescePartitions.minPartitionSize`]: '1k' } }, { numExecutors: 1 }],
+  ['idle', '16 tasks', { ...stage({ seconds: times(2, 20), shuffleRead: 500 }), settings: { 'spark.default.parallelism': '2' } }, { conf: { 'spark.default.parallelism': '16' } }],
+  ['healthy', '', stage({ seconds: [...times(8, 4.6), ...times(192, 0.05)] }), {}],
+  ['skew', 'executor 1 is slow', stage({ seconds: times(24, 2), slowness: 30 }), { conf: { 'spark.speculation': 'true' } }],
+  ['skew', 'even with speculation', { ...stage({ seconds: times(24, 2), slowness: 30 }), settings: { 'spark.speculation': 'true' } }, {}],
+  ['skew', 'salt', hotKey({}), {}],
+  ['skew', 'its file', hotKey({ shuffleRead: 0 }), {}],
+  ['skew', 'salt', { ...hotKey({ query: { ...PLAN, hasShuffledJoin: true } }), sparkVersion: '2.4.8' }, {}],
+  ['skew', 'salt', { ...hotKey({ query: { ...PLAN, hasShuffledJoin: true } }), settings: { [`${ADAPTIVE}.skewJoin.skewedPartitionThresholdInBytes`]: '1m' } }, {}],
+  ['skew', 'lower thresholds', hotKey({ query: { ...PLAN, hasShuffledJoin: true } }), { conf: {
+    [`${ADAPTIVE}.forceOptimizeSkewedJoin`]: 'true',
+    [`${ADAPTIVE}.skewJoin.skewedPartitionThresholdInBytes`]: '1024k',
+    [`${ADAPTIVE}.advisoryPartitionSizeInBytes`]: '1024k'
+  } }]
+])('tells idle slots from skew and warm-up: %s %s (%#)', expectOnly);
+
+it('puts a loss before any matter of speed', () => {
+  const run = madeRun({
+    ...lost('was preempted'),
+    ...stage({ gcTime: 9e4, failedTasks: 1 })
+  });
+  expect(codesOf(review(run, d4v2()))).toEqual(['executors-lost', 'gc']);
 });

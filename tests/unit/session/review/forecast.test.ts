@@ -1,0 +1,95 @@
+import { replay } from '../../../../src/session/review/forecast/replay';
+import { review } from '../../../../src/session/review/review';
+import type { IRun } from '../../../../src/session/review/run';
+import { d4v2 } from '../../../support/clusters';
+import { madeRun, times } from './made-runs';
+import type { IRunSketch } from './made-runs';
+
+const secondsAt = (run: IRun, counts: number[]) => {
+  const { forecast } = review(run);
+  return counts.map(
+    count => forecast.find(point => point.executors === count)?.seconds
+  );
+};
+
+describe.each([1, 2, 4, 8])('from a run on %i executors', count => {
+  it.each<[string, IRunSketch['stages'], number[]]>([
+    ['even tasks', [{ seconds: times(16, 5) }], [80, 40, 20, 10]],
+    [
+      'a straggler',
+      [{ seconds: [...times(8, 2), 30, ...times(8, 2)] }],
+      [62, 38, 34, 32]
+    ],
+    [
+      'stages side by side',
+      [{ seconds: times(3, 10) }, { seconds: times(3, 10), isBeside: true }],
+      [60, 30, 20, 10]
+    ],
+    [
+      'cells with a pause between them',
+      [{ seconds: times(4, 5) }, { seconds: times(8, 5), pause: 600 }],
+      [60, 30, 15, 10]
+    ]
+  ])('foretells %s', (_, stages, expected) => {
+    const run = madeRun({ count, cores: 1, stages });
+    expect(secondsAt(run, [1, 2, 4, 8])).toEqual(expected);
+  });
+});
+
+it('pays for warming up once a slot, not once for each that ran', () => {
+  const seconds = [...times(8, 5), ...times(80, 1)];
+  const run = madeRun({ count: 8, cores: 1, stages: [{ seconds }] });
+  expect(secondsAt(run, [1, 8])).toEqual([92, 15]);
+});
+
+it('takes the tasks that were not read as even', () => {
+  const run = madeRun({ stages: [{ seconds: [60, ...times(959, 1)] }] });
+  const [{ sample, ...stage }] = run.stages;
+  const longest = sample && { ...sample, tasks: sample.tasks.slice(0, 1) };
+  const stages = [{ ...stage, sample: longest }];
+  const [onOne, onEight] = secondsAt({ ...run, stages }, [1, 8]);
+  expect(onOne).toBeCloseTo(257, -1);
+  expect(onEight).toBe(60);
+});
+
+it('replays a billion tasks in waves, to the same end', () => {
+  const step = { after: [], lag: 0, priority: 0, warmUp: 0, tail: 0 };
+  const steps = [{ ...step, tasks: [{ count: 1e9 + 1, time: 3 }] }];
+  const slots = [{ count: 1000, from: 0, until: Infinity }];
+  expect(replay(steps, slots)).toBe(3 * (1e6 + 1));
+});
+
+it('marks where more stops paying, and the most that YARN would grant', () => {
+  const run = madeRun({ stages: [{ seconds: times(24, 25) }] });
+  expect(review(run, d4v2(), { apps: 2 })).toMatchObject({
+    forecastSummary:
+      '6 executors would take about 25 s instead of 75 s; more would not help.',
+    forecastError: 0,
+    enoughExecutors: 6,
+    mostExecutors: 12,
+    config: { numExecutors: 2 }
+  });
+  expect(review(run, d4v2(), { apps: 2 }, 6).config.numExecutors).toBe(6);
+});
+
+it('always has 1, the count that ran, and twice that', () => {
+  expect(secondsAt(madeRun({ count: 11 }), [1, 11, 22])).toEqual([144, 18, 12]);
+});
+
+it.each<[string, IRunSketch]>([
+  [
+    'misses this very run by 64%',
+    { stages: [{ seconds: times(96, 6), end: 200_000 }] }
+  ],
+  ['partial record', { each: { tasks: 5000 } }],
+  ['partial record', { stages: [{ seconds: times(96, 6), end: undefined }] }],
+  [
+    'work that failed',
+    { stages: [{ seconds: times(96, 6), failureReason: 'x' }] }
+  ],
+  ['so short a run', { stages: [{ seconds: [1] }] }]
+])('is withheld: %s', (reason, sketch) => {
+  const { forecast, forecastSummary, config } = review(madeRun(sketch));
+  expect([forecast, config.numExecutors]).toEqual([[], 2]);
+  expect(forecastSummary).toContain(reason);
+});

@@ -1,0 +1,75 @@
+import { review } from '../../../../src/session/review/review';
+import { checkBody } from '../../../../src/sizing/check';
+import { cluster, codesOf, d4v2 } from '../../../support/clusters';
+import { madeRun, times } from './made-runs';
+
+const BUSY = [{ seconds: times(960, 6) }];
+const GC = [{ seconds: times(96, 6), gcTime: 150_000 }];
+const OUT_OF_HEAP = [{ removeReason: 'Exit status: 52', failedTasks: 1 }];
+const MAX = 'spark.dynamicAllocation.maxExecutors';
+
+it('never cuts a healthy run for apps that are only assumed', () => {
+  const result = review(madeRun({ count: 14, stages: BUSY }), d4v2());
+  expect([codesOf(result), result.config.numExecutors]).toEqual([
+    ['healthy'],
+    14
+  ]);
+  expect(checkBody(result.config, d4v2()).verdict).toBe('granted');
+});
+
+it('says how much slower it will be where less fits', () => {
+  const run = madeRun({ count: 16, stages: BUSY });
+  const { findings, config } = review(run, d4v2(), { apps: 2 });
+  expect(config.numExecutors).toBe(12);
+  expect(findings.at(-1)).toMatchObject({
+    code: 'less-fits',
+    message:
+      'Only 12 of 16 executors fit this cluster. Expect it to be 33% slower.'
+  });
+});
+
+it('asks for what fits after a shortfall', () => {
+  const run = madeRun({ settings: { 'spark.executor.instances': '16' } });
+  expect(review(run, d4v2(), { apps: 2 })).toMatchObject({
+    findings: [{ code: 'shortfall' }],
+    config: { numExecutors: 12 }
+  });
+  expect(review(run).config.numExecutors).toBe(2);
+});
+
+it.each([undefined, cluster(8, '100g', 16)])(
+  'keeps the slots where executors get fewer cores (%#)',
+  facts => {
+    const settings = { 'spark.executor.memory': '30g' };
+    const run = madeRun({
+      cores: 2,
+      stages: GC,
+      settings,
+      each: { peakHeap: undefined }
+    });
+    expect(review(run, facts).config).toMatchObject({
+      executorMemory: '23040M',
+      executorCores: 1,
+      numExecutors: 4
+    });
+  }
+);
+
+it('gives up slots for heap only where the run died without it', () => {
+  const small = cluster(2, '9g', 16);
+  expect(review(madeRun({ stages: GC }), small)).toMatchObject({
+    findings: [{ code: 'gc', change: undefined }],
+    config: { executorMemory: '6G', executorCores: 4, numExecutors: 2 }
+  });
+  const died = review(madeRun({ lost: OUT_OF_HEAP }), small);
+  expect(codesOf(died)).toEqual(['out-of-memory', 'less-fits']);
+  expect(died.config).toMatchObject({ executorMemory: '6G', executorCores: 2 });
+});
+
+it('bounds dynamic allocation when it cuts the count, and only then', () => {
+  const settings = { 'spark.dynamicAllocation.enabled': 'true' };
+  const stages = [{ seconds: times(2, 30) }];
+  const cut = review(madeRun({ count: 6, cores: 1, stages, settings }));
+  expect(cut.config).toMatchObject({ numExecutors: 2, conf: { [MAX]: '2' } });
+  expect(review(madeRun({ settings })).config.conf).toEqual(settings);
+});
