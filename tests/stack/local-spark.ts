@@ -3,10 +3,16 @@ import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, openSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 
 import { sparkPropertiesOf } from '../../src/sizing/spark/livy-body';
 import type { ISessionBody } from '../../src/sizing/spark/livy-body';
-import { freePort, scratchFolder, stopProcess } from '../support/processes';
+import {
+  eventually,
+  freePort,
+  scratchFolder,
+  stopProcess
+} from '../support/processes';
 import {
   JOBS,
   PYTHON,
@@ -49,20 +55,20 @@ export class LocalSpark {
       'spark.cores.max': count * cores,
       'spark.master': master ?? `local-cluster[${count},${cores},8192]`
     };
-    const { child, log } = this._spawn('spark-submit', [
-      ...Object.entries(settings).flatMap(each => ['--conf', each.join('=')]),
-      ...(job.endsWith('.py')
-        ? [join(JOBS, job)]
-        : ['--class', 'Jobs', this._jobs, job])
-    ]);
-    await once(child, 'exit');
-    const text = readFileSync(log, 'utf8');
-    const appId = /events\/([\w-]+)\.inprogress/.exec(text)?.[1];
-    if (!appId) {
-      throw new Error(`${job} did not start: ${text.slice(-1500)}`);
-    }
+    const started = this._lastStart.then(() =>
+      this._submit([
+        ...Object.entries(settings).flatMap(each => ['--conf', each.join('=')]),
+        ...(job.endsWith('.py')
+          ? [join(JOBS, job)]
+          : ['--class', 'Jobs', this._jobs, job])
+      ])
+    );
+    // Applications that start in the same second get the same id.
+    this._lastStart = Promise.allSettled([started]).then(() => sleep(1000));
+    const { appId, exit } = await started;
+    const [status] = await exit;
     await untilInHistory(this.history, appId);
-    return { appId, hasPassed: child.exitCode === 0 };
+    return { appId, hasPassed: status === 0 };
   }
 
   async stop(): Promise<void> {
@@ -88,6 +94,18 @@ export class LocalSpark {
     });
     compileJobs(this._sparkHome, this._jobs);
     this._daemon('history.HistoryServer', []);
+  }
+
+  private async _submit(args: string[]) {
+    const { child, log } = this._spawn('spark-submit', args);
+    const exit = once(child, 'exit');
+    const text = () => readFileSync(log, 'utf8');
+    const appId: string = await eventually(
+      async () => /events\/([\w-]+)\.inprogress/.exec(text())?.[1],
+      180,
+      text
+    );
+    return { appId, exit };
   }
 
   private _daemon(name: string, args: string[], host?: string): void {
@@ -116,6 +134,7 @@ export class LocalSpark {
     return { child, log };
   }
 
+  private _lastStart = Promise.resolve();
   private _ready?: Promise<void>;
   private readonly _home = scratchFolder('spark');
   private readonly _conf = join(this._home, 'conf');

@@ -130,6 +130,7 @@ function executorOf(
     id: executor.id === '<driver>' ? 'driver' : executor.id,
     cores: executor.totalCores,
     tasks: executor.totalTasks,
+    completedTasks: executor.completedTasks ?? executor.totalTasks,
     failedTasks: executor.failedTasks,
     taskTime: executor.totalDuration,
     gcTime: executor.totalGCTime,

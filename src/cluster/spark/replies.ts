@@ -36,6 +36,7 @@ export const Executors = v.array(
     id: v.string(),
     totalCores: amount,
     totalTasks: amount,
+    completedTasks: maybe(v.number()),
     failedTasks: amount,
     totalDuration: amount,
     totalGCTime: amount,

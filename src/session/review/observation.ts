@@ -113,7 +113,7 @@ function isPartial(
     ? 0
     : sum(executors, each => each.taskTime - shortestForMemory);
   return (
-    tasks < sum(executors, each => each.tasks) * wholeRecord ||
+    tasks < sum(executors, each => each.completedTasks) * wholeRecord ||
     unexplained > 2 * taskTime + 100 * tasks ||
     sum(running, stage => stage.taskTime) > taskTime * stageWeight
   );

@@ -5,6 +5,7 @@ export interface IExecutorRun {
   readonly id: string;
   readonly cores: number;
   readonly tasks: number;
+  readonly completedTasks: number;
   readonly failedTasks: number;
   readonly taskTime: number;
   readonly gcTime: number;

@@ -18,13 +18,15 @@ const RECORDED = 4;
 export function describeForecast(spark: LocalSpark): void {
   it.concurrent.each(SHAPES)('foretells %s within 15%%', async shape => {
     await spark.ready();
-    const runs = [];
-    for (const numExecutors of COUNTS) {
+    const runOn = async (numExecutors: number) => {
       const body = { executorMemory: '512m', executorCores: 1, numExecutors };
       const { appId } = await spark.run(shape, body);
       const name = numExecutors === RECORDED ? `shapes/${shape}` : undefined;
-      runs.push(await readAndRecord(spark.history, appId, name));
-    }
+      return readAndRecord(spark.history, appId, name);
+    };
+    // The run on one executor takes as long as the others in turn.
+    const inTurn = async () => [await runOn(2), await runOn(4), await runOn(8)];
+    const runs = (await Promise.all([runOn(1), inTurn()])).flat();
     const measured = runs.map((run, index) => ({
       executors: COUNTS[index],
       seconds: timelineOf(measure(run)).length / 1000

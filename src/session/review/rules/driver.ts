@@ -22,6 +22,8 @@ const RESULT_MARGIN = 1.25;
 /** A stage's failure that happened in the driver, not in a task. */
 export const ON_THE_DRIVER = /while getting task result|broadcast the table/;
 
+export const SHUT_DOWN = /SparkContext was shut down/;
+
 /** The driver's own end shows only in YARN's diagnostics and Livy's log. */
 export function driverFailures(run: IMeasuredRun): IObservation[] {
   const { driver, stages } = run;
@@ -62,20 +64,40 @@ export function driverFailures(run: IMeasuredRun): IObservation[] {
       ON_THE_DRIVER.test(failureReason) &&
       lossOf(failureReason) === 'out-of-memory'
   );
-  return isInLog || isInStage ? [driverOutOfHeap(run)] : [];
+  if (isInLog || isInStage) {
+    return [driverOutOfHeap(run)];
+  }
+  // A local task that runs out of heap ends the JVM before its error is recorded.
+  const stopped = stages.find(stage =>
+    SHUT_DOWN.test(stage.failureReason ?? '')
+  );
+  if (!run.isLocal || !stopped) {
+    return [];
+  }
+  const evidence = trans.__(
+    'Spark stopped in the middle of stage %1, as it does when its heap of %2 runs out.',
+    stopped.id,
+    formatSize(driver.heap)
+  );
+  return [{ ...driverOutOfHeap(run, evidence), stage: stopped.id }];
 }
 
-export function driverOutOfHeap({ driver }: IMeasuredRun): IObservation {
+export function driverOutOfHeap(
+  { driver }: IMeasuredRun,
+  evidence = trans.__(
+    "The driver's heap of %1 ran out.",
+    formatSize(driver.heap)
+  )
+): IObservation {
   const driverMemory = 2 * driver.heap;
-  const message = trans.__(
-    "The driver's heap of %1 ran out. Give it %2 (driverMemory), or collect less data to it.",
-    formatSize(driver.heap),
+  const advice = trans.__(
+    'Give it %1 (driverMemory), or hold less data in it.',
     formatSize(driverMemory)
   );
   return {
     code: 'out-of-memory',
     severity: 'error',
-    message,
+    message: `${evidence} ${advice}`,
     executor: 'driver',
     change: { driverMemory }
   };

@@ -4,7 +4,7 @@ import type { Loss } from '../losses';
 import type { IMeasuredRun, IObservation } from '../observation';
 import type { IReports } from '../run';
 import { most, sum } from '../statistics';
-import { driverFailures, largeResults } from './driver';
+import { SHUT_DOWN, driverFailures, largeResults } from './driver';
 import { memoryFailures } from './executor-memory';
 
 const QUOTE_LENGTH = 240;
@@ -110,11 +110,16 @@ function failedWork(
       !(found.length > 0 && isAftermath(failureReason))
   );
   if (stage) {
-    const message = trans.__(
-      'Stage %1 failed, but not for a reason that sizing can mend: "%2"',
-      stage.id,
-      quote(stage.failureReason ?? '')
-    );
+    const message = SHUT_DOWN.test(stage.failureReason ?? '')
+      ? trans.__(
+          "Spark stopped in the middle of stage %1. If nobody stopped it, the driver's log says why.",
+          stage.id
+        )
+      : trans.__(
+          'Stage %1 failed, but not for a reason that sizing can mend: "%2"',
+          stage.id,
+          quote(stage.failureReason ?? '')
+        );
     return [
       {
         code: 'failed-otherwise',

@@ -81,7 +81,7 @@ it.each<[string, IRunSketch]>([
     'misses this very run by 64%',
     { stages: [{ seconds: times(96, 6), end: 200_000 }] }
   ],
-  ['partial record', { each: { tasks: 5000 } }],
+  ['partial record', { each: { completedTasks: 5000 } }],
   ['partial record', { stages: [{ seconds: times(96, 6), end: undefined }] }],
   [
     'work that failed',

@@ -66,6 +66,8 @@ export function madeRun(sketch: IRunSketch = {}): IRun {
     id: String(index + 1),
     cores,
     tasks: sum(stages, stage => stage.tasks) / count,
+    completedTasks:
+      index < count ? sum(stages, stage => stage.tasks) / count : 0,
     failedTasks: 0,
     taskTime: index < count ? sum(stages, stage => stage.taskTime) / count : 0,
     gcTime: 0,
