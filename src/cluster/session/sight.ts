@@ -1,13 +1,12 @@
 import * as v from 'valibot';
 
-import type { Properties } from '../../common/properties';
 import type { IAppReport, IListedSession } from '../../session/status/sighting';
-import { Client, orFault } from '../client';
+import { orFault } from '../client';
+import type { Client } from '../client';
 import { ClusterFault } from '../faults';
 import { readSessions } from '../livy';
 import type { ClusterReader } from '../reader';
 import { many, maybe } from '../shapes';
-import { Environment } from '../spark/replies';
 import { yarnApiOf } from '../yarn/read';
 
 const Report = v.object({
@@ -70,24 +69,6 @@ export function reportOn(
       uiUrl: app.trackingUrl
     };
   });
-}
-
-/** A live app's Spark settings, from its own UI behind YARN's proxy. */
-export async function settingsOf(
-  reader: ClusterReader,
-  appId: string
-): Promise<Properties | undefined> {
-  const id = encodeURIComponent(appId);
-  const proxies = reader.clients('yarn').map(({ address }) => {
-    const base = address.endsWith('/yarnui') ? `${address}/hn` : address;
-    return new Client(reader.connection, 'spark', `${base}/proxy/${id}`);
-  });
-  const reply = await fromAny(proxies, client =>
-    client.get(`/api/v1/applications/${id}/environment`, Environment)
-  );
-  return reply && !(reply instanceof ClusterFault)
-    ? Object.fromEntries(reply.sparkProperties)
-    : undefined;
 }
 
 /** The first answer, or else the first fault. A refused login is not sent twice. */

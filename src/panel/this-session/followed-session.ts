@@ -1,11 +1,8 @@
 import type { ISessionRef } from '../../cluster/apps';
 import { ClusterFault } from '../../cluster/faults';
 import type { ClusterReader } from '../../cluster/reader';
-import {
-  listSessions,
-  reportOn,
-  settingsOf
-} from '../../cluster/session/sight';
+import { listSessions, reportOn } from '../../cluster/session/sight';
+import { readSettings } from '../../cluster/spark/find';
 import type { Properties } from '../../common/properties';
 import { newestStarting } from '../../session/status/sighting';
 import type { ISighting } from '../../session/status/sighting';
@@ -107,14 +104,16 @@ export class FollowedSession {
         sessionId: this._ref.sessionId ?? own?.id,
         appId: this._ref.appId ?? own?.appId
       };
-      this.diagnostics = diagnosticsOf(sighting);
+      if (this._judge().phase !== 'failed') {
+        this.diagnostics = diagnosticsOf(sighting);
+      }
       if (app?.state === 'RUNNING' && this._settingsTries < SETTINGS_TRIES) {
         this._settingsTries += Number(wasReady);
-        this._settings ??= await settingsOf(reader, app.id);
+        this._settings ??= await readSettings(reader, app.id);
       }
     }
     const { phase } = this._judge();
-    const isLacking = phase !== 'running' && phase !== 'ended';
+    const isLacking = !/running|ended|failed/.test(phase);
     const isStale = Date.now() - this._factsAt > FACTS_STAY_FRESH;
     // The first reading also serves to mend the cell if the start fails.
     if (
@@ -162,6 +161,7 @@ export class FollowedSession {
     return statusOf({
       ...this._sighting,
       isReady: this._isReady,
+      wasListed: this._ref.sessionId !== undefined,
       body: this._body,
       settings: this._settings,
       facts: this.facts,

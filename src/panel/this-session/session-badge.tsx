@@ -76,6 +76,11 @@ export function SessionLinks(
 }
 
 function open({ tuner, showPanel }: IOpenerProps): void {
-  tuner.sections.reveal('session');
+  const reveal = () => tuner.sections.reveal('session');
+  reveal();
   showPanel?.();
+  if (!tuner.cluster.facts) {
+    // The plan is about to appear above the section, and push it out of view.
+    void tuner.cluster.refresh().then(reveal);
+  }
 }

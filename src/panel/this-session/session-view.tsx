@@ -19,7 +19,7 @@ export function SessionView({ tuner }: ITunerProps): JSX.Element | null {
   return (
     <div className="jp-SparkTuner-stack">
       <p className="jp-SparkTuner-sessionTitle" aria-live="polite">
-        {titleOf(status)}
+        {status.label}
       </p>
       {status.reason && <Notice severity="warning">{status.reason}</Notice>}
       {status.idle?.map(idle => (
@@ -30,6 +30,11 @@ export function SessionView({ tuner }: ITunerProps): JSX.Element | null {
           failures={tuner.session.failuresOf(tuner.notebook.current)}
           error={error}
         />
+      )}
+      {status.phase === 'failed' && !error && (
+        <Hint>
+          {trans.__('sparkmagic may take half a minute to show the error.')}
+        </Hint>
       )}
       {!isOver && (fault || !isConnected) && (
         <Hint>

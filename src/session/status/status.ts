@@ -32,6 +32,8 @@ export interface IStatus {
 export interface IEvidence extends ISighting {
   /** Whether sparkmagic has said that it is ready. */
   readonly isReady: boolean;
+  /** Whether Livy has listed it before. */
+  readonly wasListed?: boolean;
   /** What the kernel sent to Livy, where that was seen. */
   readonly body?: ISessionBody;
   /** Its settings, as its own Spark UI gives them. */
@@ -46,9 +48,9 @@ export function statusOf(evidence: IEvidence): IStatus {
   const { sessions, own, app, isReady } = evidence;
   const hasEnded = app
     ? /FINISHED|FAILED|KILLED/.test(app.state)
-    : isReady && sessions && !own;
+    : (isReady || evidence.wasListed) && sessions && !own;
   if (hasEnded || own?.hasEnded) {
-    return plainStatus('ended');
+    return plainStatus(isReady ? 'ended' : 'failed');
   }
   // YARN shows no containers to someone who may not view the app.
   if (app?.state === 'RUNNING' && app.containers > 0) {

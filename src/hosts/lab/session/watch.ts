@@ -8,9 +8,7 @@ import type { SessionNews } from '../../../panel/this-session/kernel-listener';
 import { failureIn, tickedSession } from '../../../session/outputs';
 import type { ICellOutput } from '../../../session/outputs';
 
-const STDERR = 'application/vnd.jupyter.stderr';
-/** sparkmagic's error is the end of a cell's output, which may be huge. */
-const LONGEST_ERROR = 1_000_000;
+/** A stream may grow many times a second. In ms. */
 const OUTPUT_PAUSE = 100;
 
 /**
@@ -75,10 +73,12 @@ export async function watchOutputs(
       }
     };
     const lookSoon = () => (timer ??= window.setTimeout(look, OUTPUT_PAUSE));
-    cell.sharedModel.changed.connect((_, change) => {
-      if (change.outputsChange || change.streamOutputChange) {
-        lookSoon();
-      }
+    cell.outputs.changed.connect((_, { newValues }) => {
+      // Text that is added to a stream changes no list.
+      newValues.forEach(({ streamText }) =>
+        streamText?.changed.connect(lookSoon)
+      );
+      lookSoon();
     }, panel);
     if (cell.outputs.length > 0) {
       lookSoon();
@@ -89,16 +89,6 @@ export async function watchOutputs(
   cells?.changed.connect((_, { newValues }) => newValues.forEach(watch), panel);
 }
 
-/** The outputs' text, without the deep copy that `toJSON` makes of every image. */
 function outputsOf({ outputs }: ICodeCellModel): ICellOutput[] {
-  return Array.from({ length: outputs.length }, (_, index) => {
-    const output = outputs.get(index);
-    const { type, data } = output;
-    const text = data[STDERR];
-    return type === 'error'
-      ? output.toJSON()
-      : typeof text === 'string'
-        ? { name: 'stderr', text: text.slice(-LONGEST_ERROR) }
-        : { data };
-  });
+  return outputs.toJSON();
 }
