@@ -22,6 +22,7 @@ import { parseXmlFile } from './xml';
 
 const MINIMUM = 'yarn.scheduler.minimum-allocation-mb';
 const MAXIMUM = 'yarn.scheduler.maximum-allocation-mb';
+const DRIVER_LABEL = 'yarn.node-labels.am.default-node-label-expression';
 const FAIR =
   'org.apache.hadoop.yarn.server.resourcemanager.scheduler.fair.FairScheduler';
 
@@ -46,10 +47,22 @@ export function assembleDescription(
     merged.unfilled.some(key => key.startsWith(start));
   const hasWholeSite = has('yarn-site') && !vendor;
   const allocations = allocationsInForce(contents, merged.variables, onNote);
+  const { [DRIVER_LABEL]: driverLabel, ...wanted } = wantedProperties(
+    merged.properties
+  );
+  if (driverLabel) {
+    onNote(
+      trans.__(
+        'Fewer sessions may start than are planned for: drivers run only on nodes labelled %1, and the files do not say which those are (%2).',
+        driverLabel,
+        DRIVER_LABEL
+      )
+    );
+  }
   const properties: Properties = {
     ...(hasWholeSite && !isUnfilled(MAXIMUM) && HADOOP_MAXIMA),
     ...(allocations && { [SCHEDULER_CLASS]: FAIR }),
-    ...wantedProperties(merged.properties)
+    ...wanted
   };
   const hasTree = Object.keys(properties).some(key =>
     key.startsWith('yarn.scheduler.capacity.root.')

@@ -37,7 +37,7 @@ export async function describeFromFiles(
   if (files.length !== 1 || /^\s*</.test(files[0].text)) {
     throw new InputError(
       trans.__(
-        "There is no cluster's file here. These are read: yarn-site.xml, capacity-scheduler.xml, a Fair allocation file, spark-defaults.conf, livy.conf, an Ambari blueprint and EMR's configuration JSON."
+        "No cluster's file is there. These are read: yarn-site.xml, capacity-scheduler.xml, a Fair allocation file, spark-defaults.conf, livy.conf, an Ambari blueprint and EMR's configuration JSON."
       )
     );
   }

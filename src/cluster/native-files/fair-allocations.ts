@@ -1,14 +1,18 @@
-import { XmlElement } from '@rgrove/parse-xml';
+import type { XmlElement } from '@rgrove/parse-xml';
 
 import { InputError } from '../../common/input-error';
 import { trans } from '../../common/translation';
 import { readSize } from '../../common/units';
+import { FAIR_RULES } from '../../sizing/facts';
+import type { IFairRule } from '../../sizing/facts';
 import type { IResources } from '../../sizing/yarn/resources';
 import type { Description } from '../description/schema';
 import { childrenOf, textIn } from './xml';
 
 type FairQueue = NonNullable<Description['fairQueues']>[number];
 
+/** The most that a description takes. Files write 2147483647 for no limit. */
+const MOST_APPS = 1_000_000;
 const NUMBER = String.raw`(\d+(?:\.\d*)?)`;
 const SPELLINGS = {
   memory: { named: 'memory-mb|memory', after: String.raw`mb|%\s*memory` },
@@ -19,48 +23,75 @@ const SPELLINGS = {
 export function readAllocations(
   root: XmlElement,
   cluster: IResources
-): Pick<Description, 'fairQueues'> {
-  const describe = (queue: XmlElement, path: string): FairQueue[] => {
-    const own = (name: string, fallback = '') =>
-      textIn(queue, name) ?? textIn(root, fallback);
-    const resources = (text: string | undefined) =>
-      text === undefined ? undefined : resourcesOf(text, cluster, path);
-    const policy =
-      textIn(queue, 'schedulingPolicy', 'schedulingMode') ??
-      textIn(
-        root,
-        'defaultQueueSchedulingPolicy',
-        'defaultQueueSchedulingMode'
-      );
-    return [
-      {
-        name: path,
-        maxResources: resources(
-          own('maxResources', 'queueMaxResourcesDefault')
-        ),
-        maxContainerAllocation: resources(own('maxContainerAllocation')),
-        maxAMShare: numberIn(own('maxAMShare', 'queueMaxAMShareDefault')),
-        maxRunningApps: appLimit(own('maxRunningApps', 'queueMaxAppsDefault')),
-        weight: numberIn(own('weight')),
-        schedulingPolicy: policyOf(policy)
-      },
-      ...queuesIn(queue).flatMap(child =>
-        describe(child, `${path}.${nameOf(child)}`)
-      )
-    ];
+): Pick<Description, 'fairQueues' | 'fairPolicy'> {
+  const resources = (element: XmlElement, name: string, path: string) => {
+    const text = textIn(element, name);
+    return text === undefined ? undefined : resourcesOf(text, cluster, path);
   };
-  const declared = queuesIn(root).flatMap(queue =>
-    describe(queue, nameOf(queue) === 'root' ? 'root' : `root.${nameOf(queue)}`)
-  );
-  // The scheduler always has these two, and the file's defaults hold for them too.
-  const implied = ['root', 'root.default']
-    .filter(path => !declared.some(queue => queue.name === path))
-    .flatMap(path => describe(new XmlElement('queue'), path))
-    .filter(
-      queue =>
-        Object.values(queue).filter(each => each !== undefined).length > 1
+  const describe = (queue: XmlElement, path: string): FairQueue[] => [
+    {
+      name: path,
+      maxResources: resources(queue, 'maxResources', path),
+      maxContainerAllocation: resources(queue, 'maxContainerAllocation', path),
+      maxAMShare: numberIn(textIn(queue, 'maxAMShare')),
+      maxRunningApps: appLimit(textIn(queue, 'maxRunningApps')),
+      weight: numberIn(textIn(queue, 'weight')),
+      schedulingPolicy: policyOf(
+        textIn(queue, 'schedulingPolicy', 'schedulingMode')
+      ),
+      isParent: queue.attributes.type === 'parent' || undefined
+    },
+    ...queuesIn(queue).flatMap(child =>
+      describe(child, `${path}.${nameOf(child)}`)
+    )
+  ];
+  const placement = childrenOf(root, 'queuePlacementPolicy').at(-1);
+  return {
+    fairQueues: queuesIn(root).flatMap(queue =>
+      describe(
+        queue,
+        nameOf(queue) === 'root' ? 'root' : `root.${nameOf(queue)}`
+      )
+    ),
+    fairPolicy: {
+      placement:
+        placement &&
+        childrenOf(placement, 'rule').map(rule => ({
+          ...ruleOf(rule),
+          parent: childrenOf(rule, 'rule').map(ruleOf).at(0)
+        })),
+      queueDefaults: {
+        maxResources: resources(root, 'queueMaxResourcesDefault', 'root'),
+        maxAMShare: numberIn(textIn(root, 'queueMaxAMShareDefault')),
+        maxRunningApps: appLimit(textIn(root, 'queueMaxAppsDefault')),
+        schedulingPolicy: policyOf(
+          textIn(
+            root,
+            'defaultQueueSchedulingPolicy',
+            'defaultQueueSchedulingMode'
+          )
+        )
+      },
+      userMaxAppsDefault: appLimit(textIn(root, 'userMaxAppsDefault')),
+      users: childrenOf(root, 'user').flatMap(user => {
+        const maxRunningApps = appLimit(textIn(user, 'maxRunningApps'));
+        return maxRunningApps === undefined
+          ? []
+          : [{ name: nameOf(user), maxRunningApps }];
+      })
+    }
+  };
+}
+
+function ruleOf(rule: XmlElement): IFairRule {
+  const name = FAIR_RULES.find(known => known === nameOf(rule));
+  if (!name) {
+    throw new InputError(
+      trans.__('The Fair scheduler has no rule "%1".', nameOf(rule))
     );
-  return { fairQueues: [...implied, ...declared] };
+  }
+  const { create, queue }: Partial<Record<string, string>> = rule.attributes;
+  return { name, queue, create: create ? /^true$/i.test(create) : undefined };
 }
 
 function queuesIn(parent: XmlElement): XmlElement[] {
@@ -78,7 +109,7 @@ function numberIn(text: string | undefined): number | string | undefined {
 }
 
 function appLimit(text: string | undefined): number | string | undefined {
-  return Number(text) > 1_000_000 ? undefined : numberIn(text);
+  return Number(text) > MOST_APPS ? MOST_APPS : numberIn(text);
 }
 
 function policyOf(text = ''): FairQueue['schedulingPolicy'] {
