@@ -77,7 +77,7 @@ class Connection:
         }
 
     def _basic_token(self) -> str:
-        return base64.b64encode(f"{self.user}:{self.password}".encode()).decode()
+        return base64.b64encode(f"{self.user}:{self.password}".encode(errors="replace")).decode()
 
 
 def from_fields(given: Mapping[str, object], source: str, password: str = "") -> Connection:

@@ -3,13 +3,14 @@
 import asyncio
 import json
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from http import HTTPStatus
 
 from jupyter_server.auth.decorator import authorized
 from jupyter_server.base.handlers import APIHandler
 from jupyter_server.utils import url_path_join
 from tornado import web
+from tornado.iostream import StreamClosedError
 
 from .connection import Connection
 from .errors import InputError
@@ -17,14 +18,8 @@ from .masking import Json
 from .registry import Registry
 
 MAX_URLS = 32
-
-
-@contextmanager
-def _reported_as(status: HTTPStatus) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise web.HTTPError(status, str(error)) from None
+# Characters. The server does nothing else while it encodes and sends one piece.
+_PIECE_LENGTH = 2**19
 
 
 class _Handler(APIHandler):
@@ -33,10 +28,21 @@ class _Handler(APIHandler):
     def initialize(self, registry: Registry) -> None:
         self.registry = registry
 
+    @contextmanager
+    def reporting_as(self, status: HTTPStatus) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            # An HTTPError would reach the user with each % doubled.
+            self.log.warning("Spark Tuner refused a request: %r", str(error))
+            self.set_status(status)
+            self.reply({"message": str(error), "reason": None})
+            raise web.Finish from None
+
     async def connection(self) -> Connection:
         """The known connection that the `id` parameter names."""
-        survey = await asyncio.to_thread(self.registry.survey)
-        found = survey.connections.get(self.get_query_argument("id"))
+        known = await asyncio.to_thread(self.registry.known_connections)
+        found = known.by_id.get(self.get_query_argument("id"))
         if found is None:
             raise web.HTTPError(HTTPStatus.GONE, "There is no such connection.")
         return found
@@ -61,20 +67,20 @@ class ConnectionsHandler(_Handler):
     @web.authenticated
     @authorized
     async def get(self) -> None:
-        survey = await asyncio.to_thread(self.registry.survey)
-        sparkmagic = survey.sparkmagic
+        known = await asyncio.to_thread(self.registry.known_connections)
+        sparkmagic = known.sparkmagic
         self.reply(
             {
-                "connections": [each.public() for each in survey.connections.values()],
+                "connections": [each.public() for each in known.by_id.values()],
                 "kernelConnections": {
                     language: each.id
                     for language, each in sparkmagic.by_language.items()
-                    if each.id in survey.connections
+                    if each.id in known.by_id
                 },
                 "sessionConfigs": sparkmagic.session_configs or {},
                 "sessionConfigsDefaults": sparkmagic.session_configs_defaults or {},
                 "mayAdd": self.registry.settings.allow_other_connections,
-                "problems": [*survey.problems],
+                "problems": [*known.problems],
             }
         )
 
@@ -85,8 +91,9 @@ class ConnectionsHandler(_Handler):
             raise web.HTTPError(
                 HTTPStatus.FORBIDDEN, "Your administrator allows only the preset connections."
             )
-        with _reported_as(HTTPStatus.BAD_REQUEST):
-            self.reply(self.registry.save(*self.body_and_password()).public())
+        with self.reporting_as(HTTPStatus.BAD_REQUEST):
+            saved = await asyncio.to_thread(self.registry.save, *self.body_and_password())
+            self.reply(saved.public())
 
     @web.authenticated
     @authorized
@@ -94,8 +101,8 @@ class ConnectionsHandler(_Handler):
         connection = await self.connection()
         if connection.source != "saved":
             raise web.HTTPError(HTTPStatus.FORBIDDEN, "Only your own connections can be removed.")
-        with _reported_as(HTTPStatus.BAD_REQUEST):
-            self.registry.forget(connection)
+        with self.reporting_as(HTTPStatus.BAD_REQUEST):
+            await asyncio.to_thread(self.registry.forget, connection)
         self.reply({})
 
 
@@ -106,7 +113,7 @@ class LoginHandler(_Handler):
         connection = await self.connection()
         body, password = self.body_and_password()
         user = str(body.get("user", connection.user))
-        with _reported_as(HTTPStatus.BAD_REQUEST):
+        with self.reporting_as(HTTPStatus.BAD_REQUEST):
             self.reply(self.registry.log_in(connection, user, password).public())
 
 
@@ -119,8 +126,30 @@ class ReadHandler(_Handler):
         if len(urls) > MAX_URLS:
             raise web.HTTPError(HTTPStatus.BAD_REQUEST, f"At most {MAX_URLS} URLs at a time.")
         relay = self.registry.relay_for(await self.connection())
-        with _reported_as(HTTPStatus.FORBIDDEN):
-            self.reply({"replies": await relay.read(urls)})
+        with self.reporting_as(HTTPStatus.FORBIDDEN):
+            replies = await relay.read(urls)
+        self.set_header("Cache-Control", "no-store")
+        self.set_header("Content-Type", "application/json")
+        with suppress(StreamClosedError):
+            await self._write_in_pieces(replies)
+
+    async def _write_in_pieces(self, replies: list[dict[str, Json]]) -> None:
+        self.write('{"replies": [')
+        for index, reply in enumerate(replies):
+            self.write(", " if index else "")
+            body = str(reply.get("body", ""))
+            if len(body) <= _PIECE_LENGTH:
+                self.write(json.dumps(reply))
+                continue
+            rest = {name: value for name, value in reply.items() if name != "body"}
+            self.write(json.dumps(rest)[:-1] + ', "body": "')
+            for start in range(0, len(body), _PIECE_LENGTH):
+                self.write(json.dumps(body[start : start + _PIECE_LENGTH])[1:-1])
+                await self.flush()
+                # A flush that is done at once gives no other request a turn.
+                await asyncio.sleep(0)
+            self.write('"}')
+        self.write("]}")
 
 
 def routes(

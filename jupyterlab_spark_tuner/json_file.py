@@ -4,7 +4,7 @@ import codecs
 import json
 import re
 from pathlib import Path
-from typing import cast
+from typing import Any, cast
 
 import json5
 
@@ -13,6 +13,7 @@ from .masking import Json
 
 MAX_BYTES = 256 * 1024
 MAX_DEPTH = 64
+_LARGEST_EXACT_IN_JAVASCRIPT = 2**53 - 1
 
 
 def read_json(path: Path) -> Json:
@@ -41,10 +42,23 @@ def read_json(path: Path) -> Json:
 
 
 def _parse(text: str) -> Json:
+    hooks: dict[str, Any] = {
+        "parse_constant": _refuse,
+        "parse_float": _number,
+        "parse_int": _number,
+    }
     try:
-        return cast("Json", json.loads(text, parse_constant=_refuse))
+        return cast("Json", json.loads(text, **hooks))
     except ValueError:
-        return cast("Json", json5.loads(text, parse_constant=_refuse))
+        return cast("Json", json5.loads(text, **hooks))
+
+
+def _number(text: str, base: int = 10) -> Json:
+    """A huge number stays text, which Livy takes alike and JavaScript does not round."""
+    number = float(text) if base == 10 else int(text, base)
+    if abs(number) > _LARGEST_EXACT_IN_JAVASCRIPT:
+        return text
+    return int(number) if number == int(number) else number
 
 
 def _refuse(constant: str) -> Json:

@@ -1,5 +1,6 @@
 """Keeps secrets out of what goes to the browser."""
 
+import io
 import json
 import re
 from collections.abc import Iterable
@@ -10,7 +11,7 @@ Json: TypeAlias = "dict[str, Json] | list[Json] | str | int | float | bool | Non
 
 MASK = "********"
 
-# src/sizing/secrets.ts has the same two patterns; one list of cases tests both.
+# src/common/secrets.ts follows the same rules; one list of cases tests both.
 _SECRET_KEY = re.compile(
     r"passw(or)?d|passphrase|pwd|secret|token|credential|authorization"
     r"|(account|access|api|private|shared|encryption)[._-]?key"
@@ -29,6 +30,10 @@ _HINTS = (
 )
 _EXCERPT_LENGTH = 1000
 _SHORTEST_DISTINCTIVE = 8
+# Stands for the key of a list within a list.
+_PAIR = "[]"
+# Characters. Python's quick JSON writer would stall the server over more.
+_QUICK_TO_WRITE = 2**21
 
 
 @lru_cache(maxsize=4096)
@@ -43,23 +48,32 @@ def mask_embedded(text: str) -> str:
 
 
 def mask_json(value: Json, key: str = "") -> Json:
-    """A copy with the values of secret-looking keys hidden."""
+    """A copy with the values of secret-looking keys hidden, at any depth."""
+    inherited = key if is_secret_key(key) else ""
     if isinstance(value, dict):
         # Hadoop's /conf writes a setting as {"key": ..., "value": ...}.
-        named = str(value.get("key", ""))
-        inherited = key if is_secret_key(key) else ""
+        names = (value.get("key"), value.get("name"))
+        named = next((each for each in names if isinstance(each, str)), "")
         return {
-            name: mask_json(item, inherited or (named if name == "value" else name))
+            mask_embedded(name): mask_json(item, inherited or (named if name == "value" else name))
             for name, item in value.items()
         }
     if isinstance(value, list):
-        # Spark's environment writes one as [key, value], in lists such as sparkProperties.
-        if len(value) == 2 and isinstance(value[0], str) and key.endswith("Properties"):
-            return [value[0], mask_json(value[1], value[0])]
-        return [mask_json(item, key) for item in value]
-    if is_secret_key(key) and str(value).lower() not in ("true", "false", "none", ""):
+        is_pair = key == _PAIR and len(value) == 2
+        return [
+            mask_json(item, inherited or _key_in_list(before, item, is_pair=is_pair))
+            for before, item in zip([None, *value], value, strict=False)
+        ]
+    if inherited and str(value).lower() not in ("true", "false", "null", "none", ""):
         return MASK
     return mask_embedded(value) if isinstance(value, str) else value
+
+
+def _key_in_list(before: Json, item: Json, *, is_pair: bool) -> str:
+    # Spark's environment writes a setting as [key, value], and a command as --key value.
+    if isinstance(before, str) and (is_pair or before.startswith("-")):
+        return before
+    return _PAIR if isinstance(item, list) else ""
 
 
 def mask_reply(text: str, own_secrets: Iterable[str], *, is_success: bool) -> str:
@@ -67,16 +81,58 @@ def mask_reply(text: str, own_secrets: Iterable[str], *, is_success: bool) -> st
     is_json = text.lstrip()[:1] in ("{", "[")
     if not is_json:
         return _excerpt(scrub(text[: 100 * _EXCERPT_LENGTH], own_secrets))
-    lowered = text.lower()
-    if any(hint in lowered for hint in _HINTS):
-        try:
-            text = json.dumps(mask_json(json.loads(text)), ensure_ascii=False)
-        except (ValueError, RecursionError):
-            # What cannot be parsed cannot be masked. This still reads as cut off.
-            return "{"
+    try:
+        text = _masked(text) if _may_hold_secret(text) else text
+    except (ValueError, RecursionError):
+        # What cannot be parsed cannot be masked. This still reads as cut off.
+        return "{"
     # A short password may also be a queue's or a user's name.
     shortest = _SHORTEST_DISTINCTIVE if is_success else 1
     return scrub(text, (secret for secret in own_secrets if len(secret) >= shortest))
+
+
+class _SecretFoundError(Exception):
+    pass
+
+
+def _may_hold_secret(text: str) -> bool:
+    """Look through JSON without keeping it. Each call of the hook lets other threads run."""
+
+    def look_at(pairs: list[tuple[str, Json]]) -> str:
+        for key, value in pairs:
+            if isinstance(value, str):
+                is_named = key in ("key", "name") and is_secret_key(value)
+                is_suspect = (is_named and "value" in dict(pairs)) or mask_embedded(value) != value
+            else:
+                is_suspect = isinstance(value, list) and mask_json(value) != value
+            if is_suspect or (_is_suspect_key(key) and mask_json({key: value}) != {key: value}):
+                raise _SecretFoundError
+        return "an object"
+
+    lowered = text.lower()
+    if not any(hint in lowered for hint in _HINTS):
+        return False
+    del lowered
+    try:
+        outermost = json.loads(text, object_pairs_hook=look_at)
+    except _SecretFoundError:
+        return True
+    return bool(mask_json(outermost) != outermost)
+
+
+@lru_cache(maxsize=4096)
+def _is_suspect_key(key: str) -> bool:
+    return is_secret_key(key) or mask_embedded(key) != key
+
+
+def _masked(text: str) -> str:
+    # The hook changes nothing, but lets other threads run.
+    masked = mask_json(json.loads(text, object_hook=lambda each: each))
+    if len(text) <= _QUICK_TO_WRITE:
+        return json.dumps(masked, ensure_ascii=False)
+    written = io.StringIO()
+    json.dump(masked, written, ensure_ascii=False)
+    return written.getvalue()
 
 
 def scrub(text: str, secrets: Iterable[str]) -> str:

@@ -7,15 +7,16 @@ from pathlib import Path
 
 from . import store
 from .config import SparkTuner
-from .connection import Connection, Fields, from_fields
+from .connection import Connection, from_fields
 from .errors import InputError
+from .masking import Json
 from .relay import Relay
 from .sparkmagic_config import SparkmagicConfig, read_config
 
 
 @dataclass(frozen=True)
-class Survey:
-    connections: dict[str, Connection]
+class KnownConnections:
+    by_id: dict[str, Connection]
     sparkmagic: SparkmagicConfig
     problems: list[str]
 
@@ -30,7 +31,7 @@ class Registry:
         self._logins: dict[str, tuple[Connection, Connection]] = {}
         self._relays: dict[str, Relay] = {}
 
-    def survey(self) -> Survey:
+    def known_connections(self) -> KnownConnections:
         problems: list[str] = []
         found: list[Connection] = []
         sparkmagic = SparkmagicConfig()
@@ -46,21 +47,21 @@ class Registry:
             problems.append(str(error))
         if self.settings.allow_other_connections:
             found += sparkmagic.by_language.values()
-            try:
-                found += [from_fields(entry, "saved") for entry in store.load(self._file)]
-            except InputError as error:
-                problems.append(str(error))
-        return Survey({each.id: self._with_login(each) for each in found}, sparkmagic, problems)
+            found += self._saved(problems)
+        by_id = {each.id: self._with_login(each) for each in found}
+        return KnownConnections(by_id, sparkmagic, problems)
 
     def save(self, fields: Mapping[str, object], password: str) -> Connection:
         """Add a connection, or replace the one of that name."""
         connection = from_fields(fields, "saved", password)
-        store.save(self._file, [*self._stored_apart_from(connection.id), connection.fields])
+        store.update(
+            self._file, lambda entries: [*_without(connection, entries), connection.fields]
+        )
         self._remember(replace(connection, password=""), connection)
         return connection
 
     def forget(self, connection: Connection) -> None:
-        store.save(self._file, self._stored_apart_from(connection.id))
+        store.update(self._file, lambda entries: _without(connection, entries))
         self._logins.pop(connection.id, None)
         self._relays.pop(connection.id, None)
 
@@ -88,9 +89,36 @@ class Registry:
         typed_for, with_login = self._logins.get(connection.id, (connection, connection))
         return with_login if typed_for == connection else connection
 
-    def _stored_apart_from(self, connection_id: str) -> list[Fields]:
-        entries = store.load(self._file)
-        return [entry for entry in entries if from_fields(entry, "saved").id != connection_id]
+    def _saved(self, problems: list[str]) -> list[Connection]:
+        try:
+            entries = store.load(self._file)
+        except InputError as error:
+            problems.append(str(error))
+            return []
+        found = []
+        for number, entry in enumerate(entries, 1):
+            outcome = _read_entry(entry)
+            if isinstance(outcome, Connection):
+                found.append(outcome)
+            else:
+                name = entry.get("name") if isinstance(entry, dict) else None
+                named = f' ("{name}")' if isinstance(name, str) else ""
+                problems.append(f"{self._file}: connection {number}{named} is skipped. {outcome}")
+        return found
+
+
+def _read_entry(entry: Json) -> Connection | InputError:
+    if not isinstance(entry, dict):
+        return InputError("It is not a JSON object.")
+    try:
+        return from_fields(entry, "saved")
+    except InputError as error:
+        return error
+
+
+def _without(connection: Connection, entries: list[Json]) -> list[Json]:
+    """An entry that we cannot read stays: it may be a later release's."""
+    return [each for each in entries if getattr(_read_entry(each), "id", None) != connection.id]
 
 
 def _preset(entry: Mapping[str, object]) -> Connection:

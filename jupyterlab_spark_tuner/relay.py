@@ -15,7 +15,7 @@ from .config import SparkTuner
 from .connection import Connection
 from .errors import InputError, NoReplyError
 from .kerberos import negotiate_header
-from .login_gate import LoginGate
+from .login_guard import LoginGuard
 from .masking import Json, mask_embedded, mask_reply, scrub
 from .transport import Reply
 
@@ -28,9 +28,9 @@ class Relay:
     def __init__(self, connection: Connection, settings: SparkTuner) -> None:
         self.connection = connection
         self._settings = settings
-        self._gates: defaultdict[str, LoginGate] = defaultdict(LoginGate)
+        self._guards: defaultdict[str, LoginGuard] = defaultdict(LoginGuard)
 
-    async def read(self, urls: list[str]) -> list[Json]:
+    async def read(self, urls: list[str]) -> list[dict[str, Json]]:
         """A reply or a fault for each URL. If one is not allowed, none is sent."""
         services = [service_of(url, self.connection.addresses) or "" for url in urls]
         if not all(services):
@@ -43,11 +43,11 @@ class Relay:
         async with client:
             return await asyncio.gather(*map(partial(self._read_one, client), services, urls))
 
-    async def _read_one(self, client: httpx.AsyncClient, service: str, url: str) -> Json:
+    async def _read_one(self, client: httpx.AsyncClient, service: str, url: str) -> dict[str, Json]:
         request = partial(self._get_in_time, client, url)
         try:
             if self.connection.secrets():
-                reply = await self._gates[origin_of(url)].send(service, url, request)
+                reply = await self._guards[origin_of(url)].send(service, url, request)
             else:
                 reply = await request()
         except NoReplyError as error:
@@ -58,11 +58,7 @@ class Relay:
             "status": reply.status,
             "body": await asyncio.to_thread(mask) if len(reply.body) > _QUICK_TO_MASK else mask(),
             "location": mask_embedded(scrub(reply.location.split("?")[0], secrets)),
-            "challenge": " ".join(
-                scheme
-                for scheme in ("basic", "bearer", "negotiate")
-                if scheme in reply.challenge.lower()
-            ),
+            "challenge": " ".join(reply.schemes),
         }
 
     async def _get_in_time(self, client: httpx.AsyncClient, url: str) -> Reply:
@@ -120,5 +116,5 @@ class Relay:
         # Hadoop 2.7 drops the query when it redirects.
         return origin + path + (f"?{wanted.query}" if wanted.query else "")
 
-    def _fault(self, error: NoReplyError) -> Json:
+    def _fault(self, error: NoReplyError) -> dict[str, Json]:
         return {"fault": error.kind, "detail": scrub(error.detail, self.connection.secrets())}

@@ -1,6 +1,10 @@
-"""Reads sparkmagic's config.json, so that a user whose kernel works needs no set-up."""
+"""Reads sparkmagic's config.json, so that a user whose kernel works needs no set-up.
+
+src/cli/sparkmagic-config.ts follows the same rules; one list of cases tests both.
+"""
 
 import base64
+import json
 import os
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -12,8 +16,8 @@ from .json_file import read_json
 from .masking import Json, mask_json
 
 LANGUAGES = ("python", "scala", "r")
+_CREDENTIALS = ("url", "username", "password", "base64_password", "auth")
 _AUTH_KINDS = {"None": "none", "Basic_Access": "basic", "Kerberos": "kerberos"}
-_LARGEST_EXACT_IN_JAVASCRIPT = 2**53 - 1
 
 
 @dataclass(frozen=True)
@@ -33,7 +37,9 @@ def config_path() -> Path:
 def read_config() -> SparkmagicConfig:
     """The endpoints, and the session settings with their secrets masked."""
     path = config_path()
-    config = read_json(path) or {}
+    config = read_json(path)
+    if config is None:
+        return SparkmagicConfig()
     if not isinstance(config, dict):
         raise InputError(f"{path}: it must hold one JSON object.")
     by_language: dict[str, Connection] = {}
@@ -50,8 +56,8 @@ def read_config() -> SparkmagicConfig:
             by_language[language] = twin or replace(connection, id=f"sparkmagic:{language}")
     return SparkmagicConfig(
         by_language,
-        _for_browser(mask_json(_block(config, "session_configs"))),
-        _for_browser(mask_json(_block(config, "session_configs_defaults"))),
+        mask_json(_block(config, "session_configs")),
+        mask_json(_block(config, "session_configs_defaults")),
         problems,
     )
 
@@ -64,7 +70,7 @@ def _block(config: dict[str, Json], key: str) -> dict[str, Json]:
 
 
 def _connection(config: dict[str, Json], key: str) -> Connection | None:
-    block = {name: str(value) for name, value in _block(config, key).items() if value is not None}
+    block = _texts(config, key, _CREDENTIALS)
     if not block.get("url", "").strip():
         return None
     user = block.get("username", "")
@@ -80,7 +86,7 @@ def _connection(config: dict[str, Json], key: str) -> Connection | None:
         auth=_AUTH_KINDS.get(auth, "custom"),
         user=user if auth == "Basic_Access" else "",
         password=password if auth == "Basic_Access" else "",
-        headers={name: str(value) for name, value in _block(config, "custom_headers").items()},
+        headers=_texts(config, "custom_headers"),
         insecure=str(config.get("ignore_ssl_errors")).lower() == "true",
         kerberos_service=str(kerberos.get("service") or "HTTP"),
         kerberos_host=str(kerberos.get("hostname_override") or ""),
@@ -91,16 +97,21 @@ def _password(block: dict[str, str]) -> str:
     # Even an empty base64_password wins over `password`.
     if "base64_password" not in block:
         return block.get("password", "")
+    unpadded = "".join(block["base64_password"].split()).rstrip("=")
     try:
-        return base64.b64decode("".join(block["base64_password"].split()), validate=True).decode()
+        return base64.b64decode(unpadded + "=" * (-len(unpadded) % 4), validate=True).decode()
     except ValueError:
         raise InputError("base64_password is not Base64.") from None
 
 
-def _for_browser(value: Json) -> Json:
-    """Write huge numbers as text, which Livy takes alike and JavaScript does not round."""
-    if isinstance(value, dict):
-        return {key: _for_browser(item) for key, item in value.items()}
-    if isinstance(value, int) and abs(value) > _LARGEST_EXACT_IN_JAVASCRIPT:
-        return str(value)
-    return value
+def _texts(config: dict[str, Json], key: str, only: tuple[str, ...] = ()) -> dict[str, str]:
+    """A block of plain values, each as JSON spells it. One that is null is not set."""
+    texts = {}
+    for name, value in _block(config, key).items():
+        if only and name not in only:
+            continue
+        if isinstance(value, dict | list):
+            raise InputError(f"{name} must be text.")
+        if value is not None:
+            texts[name] = value if isinstance(value, str) else json.dumps(value)
+    return texts

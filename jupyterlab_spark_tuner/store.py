@@ -1,34 +1,57 @@
 """Remembers users' connections between runs. Passwords are never written."""
 
 import json
+import sqlite3
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
 from pathlib import Path
 
-from .connection import Fields
 from .errors import InputError
-from .json_file import read_json
+from .json_file import MAX_BYTES, read_json
+from .masking import Json
 
 VERSION = 1
+_LOCK_WAIT_SECONDS = 20
 
 
-def load(path: Path) -> list[Fields]:
-    stored = read_json(path)
-    if stored is None:
-        return []
-    is_known = isinstance(stored, dict) and stored.get("version") == VERSION
-    entries = stored.get("connections") if isinstance(stored, dict) else None
-    if not is_known or not isinstance(entries, list):
-        raise InputError(f"{path}: it is not a version {VERSION} list of connections.")
-    return [entry for entry in entries if isinstance(entry, dict)]
+def load(path: Path) -> list[Json]:
+    """Every entry, whether or not this release can read it."""
+    return _read(path)[1]
 
 
-def save(path: Path, entries: list[Fields]) -> None:
+def update(path: Path, change: Callable[[list[Json]], list[Json]]) -> None:
+    """Change the entries, while no other server that shares the folder can."""
     draft = path.with_suffix(".tmp")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        draft.write_text(
-            json.dumps({"version": VERSION, "connections": entries}, indent=2), encoding="utf-8"
-        )
-        # A crash in mid-write must not cost the old list.
-        draft.replace(path)
-    except OSError as error:
-        raise InputError(f"{path}: it cannot be written ({error.strerror}).") from None
+        with _locked(path.with_suffix(".lock")):
+            stored, entries = _read(path)
+            text = json.dumps({**stored, "connections": change(entries)}, indent=2)
+            if len(text) > MAX_BYTES:
+                raise InputError(f"{path}: it would be larger than {MAX_BYTES // 1024} KiB.")
+            draft.write_bytes(text.encode())
+            # A crash in mid-write must not cost the old list.
+            draft.replace(path)
+    except (OSError, sqlite3.Error) as error:
+        cause = error.strerror if isinstance(error, OSError) else error
+        raise InputError(f"{path}: it cannot be written ({cause}).") from None
+
+
+def _read(path: Path) -> tuple[dict[str, Json], list[Json]]:
+    stored = read_json(path)
+    if stored is None:
+        return {"version": VERSION}, []
+    if isinstance(stored, dict) and stored.get("version") == VERSION:
+        entries = stored.get("connections")
+        if isinstance(entries, list):
+            return stored, entries
+    raise InputError(f"{path}: it is not a version {VERSION} list of connections.")
+
+
+@contextmanager
+def _locked(path: Path) -> Iterator[None]:
+    # SQLite's is the one lock in the standard library that holds between threads and
+    # processes on every system, and that ends with a process that crashes.
+    with closing(sqlite3.connect(path, timeout=_LOCK_WAIT_SECONDS)) as database:
+        database.execute("BEGIN EXCLUSIVE")
+        yield

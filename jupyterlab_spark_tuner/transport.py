@@ -1,8 +1,12 @@
 """One HTTP GET, within a size limit, with its failures named."""
 
+import asyncio
+import gzip
+import io
 import os
 import socket
 import ssl
+import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -24,6 +28,11 @@ class Reply:
     body: str
     location: str = ""
     challenge: str = ""
+
+    @property
+    def schemes(self) -> list[str]:
+        """The kinds of login that the server asks for."""
+        return [each for each in ("basic", "bearer", "negotiate") if each in self.challenge.lower()]
 
 
 def tls_context(connection: Connection) -> ssl.SSLContext:
@@ -78,6 +87,8 @@ async def get(
             await response.aclose()
     except (httpx.HTTPError, httpx.InvalidURL, ssl.SSLError) as error:
         raise _name(error) from None
+    if "gzip" in response.headers.get("content-encoding", "").lower():
+        body = await asyncio.to_thread(_unzipped, body, max_mib)
     return Reply(
         response.status_code,
         body.decode("utf-8-sig", errors="replace"),
@@ -87,15 +98,32 @@ async def get(
 
 
 async def _read_within(response: httpx.Response, max_mib: int) -> bytearray:
+    """The body as it was sent. httpx would unzip it with no limit."""
     max_bytes = max_mib * 2**20
     if int(response.headers.get("content-length", 0)) > max_bytes:
         raise NoReplyError("too-large", str(max_mib))
     body = bytearray()
-    async for chunk in response.aiter_bytes():
+    async for chunk in response.aiter_raw():
         body += chunk
         if len(body) > max_bytes:
             raise NoReplyError("too-large", str(max_mib))
     return body
+
+
+def _unzipped(zipped: bytearray, max_mib: int) -> bytearray:
+    """Measured before it is kept, since a few kilobytes may unzip to gigabytes."""
+    try:
+        with gzip.open(io.BytesIO(zipped)) as file:
+            size = file.seek(max_mib * 2**20 + 1)
+            if size > max_mib * 2**20:
+                raise NoReplyError("too-large", str(max_mib))
+            file.rewind()
+            body = bytearray()
+            while chunk := file.read(2**20):
+                body += chunk
+            return body
+    except (OSError, EOFError, zlib.error):
+        raise NoReplyError("cut-off") from None
 
 
 def _causes(error: BaseException | None) -> Iterator[BaseException]:
@@ -118,7 +146,7 @@ def _name(error: Exception) -> NoReplyError:
             return NoReplyError("refused")
         if isinstance(cause, ssl.SSLError) and isinstance(error, httpx.ConnectError):
             return NoReplyError("tls")
-    if isinstance(error, httpx.RemoteProtocolError | httpx.ReadError | httpx.DecodingError):
+    if isinstance(error, httpx.RemoteProtocolError | httpx.ReadError):
         return NoReplyError("cut-off")
     reasons = [cause.strerror for cause in _causes(error) if isinstance(cause, OSError)]
     return NoReplyError("unreachable", next(filter(None, reasons), type(error).__name__))

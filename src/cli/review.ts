@@ -11,7 +11,7 @@ import { explainMissingRun } from '../session/review/never-ran';
 import { bodyOfRun } from '../session/review/next-request';
 import { review } from '../session/review/review';
 import type { IReview } from '../session/review/review';
-import { connect } from './connect';
+import { connect } from './cluster/connect';
 import { Exit, UnreadableCluster } from './exit';
 import type { ISourceOptions } from './flags';
 import { printFinding, printJson, printNote, printResult } from './output';

@@ -3,7 +3,7 @@ import type { ClusterReader } from '../cluster/reader';
 import { InputError } from '../common/input-error';
 import type { IClusterFacts } from '../sizing/facts';
 import type { IFinding } from '../sizing/finding';
-import { readClusterFiles } from './cluster-files';
+import { readClusterFiles } from './cluster/from-files';
 import { UnreadableCluster } from './exit';
 import type { ISourceOptions } from './flags';
 import { printNote } from './output';
@@ -53,7 +53,7 @@ export async function loadCluster(
     return { facts: { ...facts, user: runAs ?? facts.user }, findings: [] };
   }
   // The HTTP stack takes longer to load than a described cluster takes to plan.
-  const { connect } = await import('./connect');
+  const { connect } = await import('./cluster/connect');
   return readCluster(await connect(options, config), undefined, options);
 }
 

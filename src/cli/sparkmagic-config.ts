@@ -1,41 +1,19 @@
+// The relay's sparkmagic_config.py follows the same rules; one list of cases tests both.
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 
-import * as v from 'valibot';
-
 import type { ISparkmagicSettings } from '../cell/carry-over';
-import { errorAtPath, parseJsonFile } from '../cluster/json-file';
 import { InputError } from '../common/input-error';
 import { isObject } from '../common/json';
-import type { ISessionBody } from '../sizing/spark/livy-body';
+import type { IJsonObject } from '../common/json';
 import { withFile } from './files';
+import { printNote } from './output';
 
 export const KERNELS = ['python', 'scala', 'r'] as const;
 export type Kernel = (typeof KERNELS)[number];
 
-const text = v.nullish(
-  v.pipe(v.union([v.string(), v.number()]), v.transform(String))
-);
-const body = v.nullish(v.custom<ISessionBody>(isObject));
-const Credentials = v.nullish(
-  v.object({
-    url: text,
-    username: text,
-    password: text,
-    base64_password: text,
-    auth: text
-  })
-);
-const Config = v.object({
-  kernel_python_credentials: Credentials,
-  kernel_scala_credentials: Credentials,
-  kernel_r_credentials: Credentials,
-  custom_headers: v.nullish(v.record(v.string(), text)),
-  ignore_ssl_errors: v.optional(v.unknown()),
-  session_configs: body,
-  session_configs_defaults: body
-});
+const CREDENTIALS = ['url', 'username', 'password', 'base64_password', 'auth'];
 
 /** The Livy endpoint that a kernel uses. */
 export interface ISparkmagicEndpoint {
@@ -64,55 +42,108 @@ export function sparkmagicPath(): string {
 /** sparkmagic's config.json. A missing or empty one sets nothing. */
 export async function readSparkmagicConfig(): Promise<ISparkmagicConfig> {
   const path = sparkmagicPath();
-  const config = existsSync(path) ? await withFile(path, parseConfig) : {};
-  return {
-    sessionConfigs: config.session_configs ?? undefined,
-    sessionConfigsDefaults: config.session_configs_defaults ?? undefined,
-    endpoint: kernel => endpointOf(config, kernel)
-  };
+  if (!existsSync(path)) {
+    return { endpoint: () => undefined };
+  }
+  const { parseJson5 } = await import('./json5');
+  return withFile(path, text => {
+    const config = parseJson5(text) ?? {};
+    if (!isObject(config)) {
+      throw new InputError('It must hold one JSON object.');
+    }
+    return {
+      sessionConfigs: blockOf(config, 'session_configs'),
+      sessionConfigsDefaults: blockOf(config, 'session_configs_defaults'),
+      endpoint: kernel => firstEndpoint(config, kernel ? [kernel] : KERNELS)
+    };
+  });
 }
 
-function parseConfig(source: string): v.InferOutput<typeof Config> {
-  const result = v.safeParse(Config, parseJsonFile(source) ?? {});
-  if (!result.success) {
-    const path = (result.issues[0].path ?? []).map(item => item.key as string);
-    // Never quote the value: it may be a password.
-    throw errorAtPath(source, path, 'this has the wrong type.');
+/** A broken block costs only its own kernel. */
+function firstEndpoint(config: IJsonObject, kernels: readonly Kernel[]) {
+  const problems: string[] = [];
+  for (const key of kernels.map(kernel => `kernel_${kernel}_credentials`)) {
+    try {
+      const endpoint = endpointOf(config, key);
+      if (endpoint) {
+        problems.forEach(problem => printNote(`${problem} It is passed over.`));
+        return endpoint;
+      }
+    } catch (error) {
+      if (!(error instanceof InputError)) {
+        throw error;
+      }
+      problems.push(`${sparkmagicPath()}: ${key}: ${error.message}`);
+    }
   }
-  return result.output;
+  if (problems.length > 0) {
+    throw new InputError(problems[0]);
+  }
+  return undefined;
 }
 
 function endpointOf(
-  config: v.InferOutput<typeof Config>,
-  kernel?: Kernel
+  config: IJsonObject,
+  key: string
 ): ISparkmagicEndpoint | undefined {
-  const block = (kernel ? [kernel] : KERNELS)
-    .map(each => config[`kernel_${each}_credentials`])
-    .find(each => each?.url?.trim());
-  if (!block?.url) {
+  const block: Partial<Record<string, string>> = textsOf(
+    config,
+    key,
+    CREDENTIALS
+  );
+  if (!block.url?.trim()) {
     return undefined;
   }
-  const encoded = block.base64_password?.trim();
-  if (encoded && !/^[A-Za-z0-9+/\s]+={0,2}$/.test(encoded)) {
-    throw new InputError(`${sparkmagicPath()}: base64_password is not Base64.`);
-  }
+  const { url, username: user, base64_password: encoded } = block;
   // Even an empty base64_password wins over `password`.
-  const password =
-    encoded === undefined
-      ? (block.password ?? '')
-      : Buffer.from(encoded, 'base64').toString();
-  const user = block.username ?? '';
+  const password = encoded === undefined ? block.password : fromBase64(encoded);
+  const auth = block.auth ?? (user || password ? 'Basic_Access' : 'None');
   return {
-    url: block.url,
-    auth: block.auth ?? (user || password ? 'Basic_Access' : 'None'),
-    user: user || undefined,
-    password: password || undefined,
-    headers: Object.fromEntries(
-      Object.entries(config.custom_headers ?? {}).map(([name, value]) => [
-        name,
-        value ?? ''
-      ])
-    ),
+    url,
+    auth,
+    ...(auth === 'Basic_Access' && {
+      user: user || undefined,
+      password: password || undefined
+    }),
+    headers: textsOf(config, 'custom_headers'),
     insecure: String(config.ignore_ssl_errors).toLowerCase() === 'true'
   };
+}
+
+// No message quotes a value: it may be a password.
+function blockOf(config: IJsonObject, key: string): IJsonObject {
+  const block = config[key] || {};
+  if (Array.isArray(block) && block.length === 0) {
+    return {};
+  }
+  if (!isObject(block)) {
+    throw new InputError(`${key} must be a JSON object.`);
+  }
+  return block;
+}
+
+/** A block of plain values. One that is null is not set. */
+function textsOf(config: IJsonObject, key: string, only?: readonly string[]) {
+  const set = Object.entries(blockOf(config, key)).filter(
+    ([name, value]) => value !== null && (!only || only.includes(name))
+  );
+  return Object.fromEntries(
+    set.map(([name, value]) => {
+      if (typeof value === 'object') {
+        throw new InputError(`${name} must be text.`);
+      }
+      return [name, String(value)];
+    })
+  );
+}
+
+function fromBase64(text: string): string {
+  try {
+    const bytes = atob(text.replace(/\s/g, '').replace(/=+$/, ''));
+    return new TextDecoder('utf-8', { fatal: true }).decode(
+      Buffer.from(bytes, 'latin1')
+    );
+  } catch {
+    throw new InputError('base64_password is not Base64.');
+  }
 }

@@ -85,7 +85,7 @@ function errorAt(text: string, offset: number, problem: string): InputError {
 }
 
 /** The parser recurses, so depth is counted before it runs. */
-function refuseIfTooDeep(text: string): void {
+export function refuseIfTooDeep(text: string): void {
   const scanner = createScanner(text, true);
   let depth = 0;
   while (scanner.getPosition() < text.length) {

@@ -38,7 +38,7 @@ export function maskJson(value: Json, key = ''): Json {
     const named = [value.key, value.name].find(isText) ?? '';
     return Object.fromEntries(
       Object.entries(value).map(([name, item]) => [
-        name,
+        maskEmbedded(name),
         maskJson(item, inherited || (name === 'value' ? named : name))
       ])
     );

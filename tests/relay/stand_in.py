@@ -35,7 +35,8 @@ class StandIn:
             do_POST = do_PUT = do_DELETE = do_CONNECT = do_GET  # noqa: N815
 
             def reply(self, status, body, headers=None):
-                data = (body if isinstance(body, str) else json.dumps(body)).encode()
+                text = body if isinstance(body, str | bytes) else json.dumps(body)
+                data = text if isinstance(text, bytes) else text.encode()
                 self.send_response(status)
                 for name, value in {"Content-Length": len(data), **(headers or {})}.items():
                     self.send_header(name, value)

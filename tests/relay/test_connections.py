@@ -1,6 +1,10 @@
 import base64
 import json
+import re
 import shutil
+import subprocess
+import sys
+from operator import itemgetter
 from pathlib import Path
 
 import pytest
@@ -66,37 +70,38 @@ def test_reads_config_as_people_save_it(sparkmagic_file, data):
     assert config.session_configs == {"numExecutors": 2}
 
 
-@pytest.mark.parametrize(
-    ("block", "auth", "password"),
-    [
-        ({}, "none", ""),
-        ({"username": "", "password": ""}, "none", ""),
-        ({"username": "a", "password": "p", "base64_password": None}, "basic", "p"),
-        ({"username": "a", "password": "p", "base64_password": "cQ=="}, "basic", "q"),
-        ({"username": "a", "password": "p", "base64_password": ""}, "basic", ""),
-        ({"username": "a", "password": "p", "auth": "None"}, "none", ""),
-        ({"auth": "Kerberos"}, "kerberos", ""),
-        ({"auth": "Google", "password": "p"}, "custom", ""),
-    ],
-)
-def test_reads_the_login_as_sparkmagic_does(sparkmagic_file, block, auth, password):
-    sparkmagic_file.write_text(json.dumps({"kernel_r_credentials": {"url": LIVY, **block}}))
-    connection = read_config().by_language["r"]
-    assert (connection.auth, connection.password) == (auth, password)
+@pytest.mark.parametrize("case", shared_cases("sparkmagic-configs.json"), ids=itemgetter("name"))
+def test_reads_config_as_the_command_does(sparkmagic_file, case):
+    sparkmagic_file.write_bytes(case["text"].encode())
+    if "error" in case:
+        with pytest.raises(InputError, match=re.escape(case["error"])) as raised:
+            read_config()
+        assert "hunter2" not in str(raised.value)
+        return
+    config = read_config()
+    assert (config.session_configs or {}) == case.get("sessionConfigs", {})
+    assert [case["scalaError"] in each and "hunter2" not in each for each in config.problems] == (
+        [True] if "scalaError" in case else []
+    )
+    kinds = {"None": "none", "Basic_Access": "basic", "Kerberos": "kerberos"}
+    login = case.get("python")
+    found = config.by_language.get("python")
+    assert (found and (found.auth, found.user, found.password, found.headers, found.insecure)) == (
+        login
+        and (
+            kinds.get(login["auth"], "custom"),
+            login.get("user", ""),
+            login.get("password", ""),
+            login.get("headers", {}),
+            login.get("insecure", False),
+        )
+    )
 
 
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ('{\n"password": hunter2}', "it is not JSON (line 2, column 13)"),
-        ('{"session_configs": {"driverCores": NaN}}', "it is not JSON"),
-        ("[" * 100, "nests more than 64"),
         (" " * 300_000, "larger than the limit"),
-        ('{"session_configs": "hunter2"}', "session_configs must be a JSON object"),
-        (
-            json.dumps({"kernel_r_credentials": {"url": LIVY, "base64_password": "hunter2!"}}),
-            "not Base64",
-        ),
         (
             json.dumps(
                 {"kernel_r_credentials": {"url": LIVY}, "custom_headers": {"X": "hunter2\r\nY: 1"}}
@@ -104,12 +109,12 @@ def test_reads_the_login_as_sparkmagic_does(sparkmagic_file, block, auth, passwo
             "HTTP does not allow",
         ),
     ],
-    ids=range(7),
+    ids=range(2),
 )
 async def test_names_a_broken_config_without_quoting_it(browser, sparkmagic_file, text, cause):
     sparkmagic_file.write_text(text)
-    _, survey = await browser.call("connections")
-    assert cause in survey["problems"][0]
+    _, known = await browser.call("connections")
+    assert cause in known["problems"][0]
     assert "hunter2" not in browser.seen[0]
 
 
@@ -128,13 +133,13 @@ async def test_gives_each_kernel_its_own_endpoint_and_headers(browser, serve, sp
         "session_configs": {"conf": {"spark.db.password": "hunter2", "spark.size": 2**60 + 1}},
     }
     sparkmagic_file.write_text(json.dumps(config))
-    _, survey = await browser.call("connections")
-    assert survey["kernelConnections"] == {
+    _, known = await browser.call("connections")
+    assert known["kernelConnections"] == {
         "python": "sparkmagic:python",
         "scala": "sparkmagic:scala",
         "r": "sparkmagic:python",
     }
-    assert survey["sessionConfigs"]["conf"] == {
+    assert known["sessionConfigs"]["conf"] == {
         "spark.db.password": "********",
         "spark.size": "1152921504606846977",
     }
@@ -153,18 +158,18 @@ async def test_remembers_connections_without_their_passwords(browser, tmp_path):
     await browser.connect(name="Second", yarn="rm.invalid:8088")
     assert PASSWORD not in (tmp_path / "saved.json").read_text()
     assert (await browser.call("connections", "DELETE", id=first))[0] == 200
-    _, survey = await browser.call("connections")
-    assert [each["name"] for each in survey["connections"]] == ["Second"]
+    _, known = await browser.call("connections")
+    assert [each["name"] for each in known["connections"]] == ["Second"]
 
 
 async def test_opens_a_version_1_file_whole(browser, tmp_path):
     stored = Path(__file__).parents[1] / "fixtures" / "stored" / "connections-v1.json"
     shutil.copy(stored, tmp_path / "saved.json")
-    _, survey = await browser.call("connections")
-    assert [each["fields"] for each in survey["connections"]] == json.loads(stored.read_text())[
+    _, known = await browser.call("connections")
+    assert [each["fields"] for each in known["connections"]] == json.loads(stored.read_text())[
         "connections"
     ]
-    assert survey["connections"][0]["needsPassword"]
+    assert known["connections"][0]["needsPassword"]
 
 
 async def test_never_overwrites_a_list_that_it_cannot_read(browser, tmp_path):
@@ -173,6 +178,53 @@ async def test_never_overwrites_a_list_that_it_cannot_read(browser, tmp_path):
     status, body = await browser.call("connections", "POST", {"url": "other"})
     assert (status, (tmp_path / "saved.json").read_text()) == (400, newer)
     assert "not a version 1" in body["message"]
+
+
+async def test_skips_names_and_keeps_an_entry_that_it_cannot_read(browser, tmp_path):
+    odd = [{"name": "Later", "url": "later", "colour": "red"}, "a note"]
+    stored = {"version": 1, "theme": 2, "connections": [*odd, {"name": "Fine", "url": "fine"}]}
+    (tmp_path / "saved.json").write_text(json.dumps(stored))
+    await browser.connect(name="New", url="new")
+    await browser.call("connections", "DELETE", id="saved:Fine")
+    _, known = await browser.call("connections")
+    assert [each["name"] for each in known["connections"]] == ["New"]
+    assert '("Later") is skipped. A connection has no field "colour"' in known["problems"][0]
+    after = json.loads((tmp_path / "saved.json").read_text())
+    assert (after["theme"], after["connections"][:2]) == (2, odd)
+
+
+SAVE_FORTY = """
+import sys
+from jupyterlab_spark_tuner.config import SparkTuner
+from jupyterlab_spark_tuner.registry import Registry
+
+registry = Registry(SparkTuner(saved_connections_file=sys.argv[1]))
+print(flush=True)
+input()
+for number in range(40):
+    registry.save({"url": f"{sys.argv[2]}{number}"}, "")
+"""
+
+
+def test_servers_that_share_a_folder_lose_no_connection(tmp_path):
+    path = tmp_path / "saved.json"
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    command = [sys.executable, "-c", SAVE_FORTY, path]
+    with (
+        subprocess.Popen([*command, "a"], **pipes) as first,
+        subprocess.Popen([*command, "b"], **pipes) as second,
+    ):
+        for server in (first, second):
+            server.stdout.readline()
+        for server in (first, second):
+            server.stdin.write(b"\n")
+            server.stdin.flush()
+    assert len(json.loads(path.read_text())["connections"]) == 80
+
+
+async def test_an_error_keeps_its_percent_signs(browser):
+    _, body = await browser.call("connections", "POST", {"100%s": ""})
+    assert body["message"] == 'A connection has no field "100%s".'
 
 
 async def test_a_changed_address_does_not_inherit_the_password(browser, serve):
@@ -192,11 +244,11 @@ PRESET = {"name": "Team", "url": "team", "user": "admin", "password_env": "TEAM_
 async def test_an_administrator_can_forbid_other_connections(browser, sparkmagic_file, monkeypatch):
     monkeypatch.setenv("TEAM_PASSWORD", PASSWORD)
     sparkmagic_file.write_text(CLEAN)
-    _, survey = await browser.call("connections")
-    assert [(each["id"], each["needsPassword"]) for each in survey["connections"]] == [
+    _, known = await browser.call("connections")
+    assert [(each["id"], each["needsPassword"]) for each in known["connections"]] == [
         ("preset:Team", False)
     ]
-    assert (survey["mayAdd"], survey["kernelConnections"]) == (False, {})
+    assert (known["mayAdd"], known["kernelConnections"]) == (False, {})
     assert (await browser.call("connections", "POST", {"url": "mine"}))[0] == 403
     assert (await browser.call("connections", "DELETE", id="preset:Team"))[0] == 403
     assert (await browser.call("read", id="sparkmagic:python", url=f"{LIVY}/sessions"))[0] == 410

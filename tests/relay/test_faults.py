@@ -1,15 +1,20 @@
 import asyncio
+import gzip
+import json
 import socket
 import ssl
 import sys
 import threading
 import time
+import tracemalloc
+from operator import itemgetter
 
 import pytest
 import trustme
-from stand_in import BASIC, LOGIN, PASSWORD
+from stand_in import BASIC, LOGIN, PASSWORD, shared_cases
 
 PATHS = ["/api/v1/clusters", "/ws/v1/cluster/nodes", "/livy/sessions", "/livy/batches"]
+ZIPPED = {"Content-Encoding": "gzip"}
 
 
 async def first_reply(browser, url, **fields):
@@ -17,20 +22,35 @@ async def first_reply(browser, url, **fields):
     return reply
 
 
-@pytest.mark.parametrize("rejection", [(401, ""), (403, {"message": "Authentication required"})])
-async def test_sends_a_wrong_password_once(browser, serve, rejection):
+@pytest.mark.parametrize("case", shared_cases("logins.json"), ids=itemgetter("name"))
+async def test_guards_a_login_as_the_command_does(browser, serve, case):
+    def answer(request):
+        for start, reply in case["answers"].items():
+            if request.path.startswith(start):
+                challenge = {"WWW-Authenticate": reply.get("challenge", "")}
+                return reply["status"], reply.get("body", ""), challenge
+        return 200, {}
+
+    gateway = serve(answer=answer)
+    connection = await browser.connect(url=gateway.url, **LOGIN)
+    for paths, statuses in zip(case["rounds"], case["statuses"], strict=True):
+        replies = await browser.read(connection, *(gateway.url + path for path in paths))
+        assert [reply["status"] for reply in replies] == statuses
+    assert len(gateway.requests) == case["sent"]
+
+
+async def test_tries_again_once_the_password_is_typed_again(browser, serve):
     gateway = serve(
-        answer=lambda request: (200, {}) if request.headers["Authorization"] == BASIC else rejection
+        answer=lambda request: (200 if request.headers["Authorization"] == BASIC else 401, {})
     )
     connection = await browser.connect(url=gateway.url, user="admin", password="wrong")
     urls = [gateway.url + path for path in PATHS]
-    await browser.read(connection, *urls)
-    again = await asyncio.gather(*(browser.read(connection, url) for url in urls))
-    assert [replies[0]["status"] for replies in again] == [401] * 4
+    await asyncio.gather(*(browser.read(connection, url) for url in urls))
     assert len(gateway.requests) == 1
 
     await browser.call("login", "POST", LOGIN, id=connection)
     assert [reply["status"] for reply in await browser.read(connection, *urls)] == [200] * 4
+    assert gateway.requests[0].headers["Accept"] == "application/json, text/plain, */*"
 
 
 async def test_sends_the_rest_together_once_the_password_is_proved(browser, serve):
@@ -45,17 +65,6 @@ async def test_sends_the_rest_together_once_the_password_is_proved(browser, serv
     connection = await browser.connect(url=gateway.url, **LOGIN)
     replies = await browser.read(connection, *(gateway.url + path for path in PATHS))
     assert [reply["status"] for reply in replies] == [200] * 4
-
-
-async def test_a_missing_role_or_forbidden_settings_reject_no_password(browser, serve):
-    answers = {
-        "/api/v1/clusters": (403, {"message": "You do not have permissions"}),
-        "/conf": (401, ""),
-    }
-    gateway = serve(answer=lambda request: answers.get(request.path, (200, {})))
-    connection = await browser.connect(url=gateway.url, **LOGIN)
-    replies = await browser.read(connection, *(gateway.url + path for path in [*answers, PATHS[1]]))
-    assert [reply["status"] for reply in replies] == [403, 401, 200]
 
 
 async def test_a_harmless_header_is_no_login_to_guard(browser, serve, sparkmagic_file):
@@ -125,6 +134,7 @@ def endless(request, chunk=b" " * 2**16, pause=0):
     [
         (cut_off, "cut-off"),
         (endless, "too-large"),
+        (lambda _: (200, gzip.compress(b"{}")[:-4], ZIPPED), "cut-off"),
         (lambda _: (200, "", {"Content-Length": 2**30}), "too-large"),
         (lambda request: endless(request, b" ", 0.1), "timeout"),
     ],
@@ -137,6 +147,26 @@ async def test_names_a_bad_reply(browser, serve, answer, fault):
 async def test_gives_the_size_limit_that_applied(browser, serve):
     reply = await first_reply(browser, serve(answer=endless).url)
     assert reply == {"fault": "too-large", "detail": "2"}
+
+
+@pytest.mark.parametrize("relay_settings", [{"max_reply_mib": 32}])
+async def test_refuses_a_gzip_bomb_without_keeping_it(browser, serve):
+    bomb = gzip.compress(b" " * 2**20) * 400
+    server = serve(answer=lambda _: (200, bomb, ZIPPED))
+    connection = await browser.connect(livy=server.url)
+    tracemalloc.start()
+    [reply] = await browser.read(connection, f"{server.url}/sessions")
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert (reply["fault"], peak < 16 * 2**20) == ("too-large", True)
+
+
+@pytest.mark.parametrize("last", [{}, {"password": "hunter2"}])
+async def test_passes_a_long_zipped_reply_whole(browser, serve, last):
+    apps = [{"name": f'"{number}" 😀 @', "log": "x" * 999} for number in range(2200)]
+    body = gzip.compress(json.dumps([*apps, last], ensure_ascii=False).encode())
+    reply = await first_reply(browser, serve(answer=lambda _: (200, body, ZIPPED)).url)
+    assert json.loads(reply["body"]) == [*apps, dict.fromkeys(last, "********")]
 
 
 async def test_names_a_failed_connection(browser, serve, monkeypatch):

@@ -1,12 +1,15 @@
 import json
 import logging
+import random
 
 import pytest
 from jupyter_server.auth import Authorizer
 from stand_in import BASIC, LOGIN, PASSWORD, shared_cases
 
+from jupyterlab_spark_tuner.errors import InputError
 from jupyterlab_spark_tuner.handlers import routes
-from jupyterlab_spark_tuner.masking import is_secret_key, mask_embedded
+from jupyterlab_spark_tuner.masking import is_secret_key, mask_embedded, mask_reply
+from jupyterlab_spark_tuner.sparkmagic_config import read_config
 
 EVERY_VERB = [
     (path.rsplit("/", 1)[1], verb.upper())
@@ -145,3 +148,49 @@ def test_knows_a_secret_as_the_command_does():
         "secretKeys"
     ]
     assert {text: mask_embedded(text) for text in cases["embedded"]} == cases["embedded"]
+    for reply, masked in cases["replies"]:
+        assert mask_reply(reply, [], is_success=True).replace(" ", "") == masked
+
+
+def nested_secret(chance):
+    """JSON that hides one secret, in one of its forms, at some depth."""
+    value = chance.choice(
+        [
+            {"db.password": "hunter2"},
+            {"key": "a.token", "value": "hunter2"},
+            [["spark.secret", "hunter2"]],
+            ["--password", "hunter2"],
+            "jdbc:x://db;password=hunter2",
+            {"credentials": {"a": ["hunter2"]}},
+        ]
+    )
+    for _ in range(chance.randrange(4)):
+        value = chance.choice([[value], {"a": value}, [1, value, "b"], {"name": "n", "z": value}])
+    return {"conf": value}
+
+
+def test_no_secret_survives_at_any_depth():
+    chance = random.Random(19)
+    for _ in range(1000):
+        text = json.dumps(nested_secret(chance))
+        assert "hunter2" not in mask_reply(text, [], is_success=True), text
+
+
+def test_any_config_gives_strict_json_or_an_error_and_no_secret(sparkmagic_file):
+    chance = random.Random(19)
+    odd = ["1e999", "-1E+400", "9" * 5000, "NaN", "null", "[]", "'x'", '"\\ud800"', "true", "{"]
+    for _ in range(300):
+        url, user, setting = (chance.choice([*odd, *['"http://livy.invalid"'] * 9]) for _ in "123")
+        password = chance.choice(['"hunter2"', "hunter2", "'hunter2'", '["hunter2"]', '"hunter2'])
+        sparkmagic_file.write_text(
+            f'{{"kernel_r_credentials": {{"url": {url}, "username": {user},'
+            f'"password": {password}}},'
+            f'"session_configs": {{"a": [{setting}], "b": {json.dumps(nested_secret(chance))}}}}}'
+        )
+        try:
+            config = read_config()
+            connections = [each.public() for each in config.by_language.values()]
+            shown = [config.session_configs, config.problems, connections]
+        except InputError as error:
+            shown = str(error)
+        assert "hunter2" not in json.dumps(shown, allow_nan=False)

@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
-import { directHttp } from '../../src/cli/direct';
+import { directHttp } from '../../src/cli/cluster/direct';
 import { Client } from '../../src/cluster/client';
 import { readRun, settingsOf } from '../../src/cluster/spark/read';
 import type { IRun } from '../../src/session/review/run';

@@ -1,8 +1,14 @@
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  mkdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync
+} from 'node:fs';
 import { join } from 'node:path';
 
 import { SAMPLE_CLUSTER } from '../../../src/cluster/description/sample';
-import { codesOf } from '../../support/clusters';
+import { CAPACITY, codesOf } from '../../support/clusters';
 import { PASSWORD, USER } from '../../support/gateway';
 import { HDINSIGHT, session } from '../../support/gateway/scene';
 import { code, markdown, notebookOf } from '../../support/jupyter';
@@ -14,6 +20,7 @@ import {
   sparkTuner
 } from '../../support/processes';
 import { useGateways } from '../../support/reading';
+import { YARN_SITE, hadoopXml } from '../cluster/hadoop-files';
 
 const start = useGateways();
 const folder = scratchFolder();
@@ -144,6 +151,57 @@ it('prints facts that give the live plan, and hold no secret', async () => {
     await sparkTuner(['plan', ...live, ...GUIDE], { env })
   );
   expect(fromFile.stderr).toMatch(/Free now: 9 of 12.*etl\ufffd\[2J/);
+});
+
+it("plans from a folder of the cluster's own files, and asks for what they lack", async () => {
+  const top = join(
+    file('etc/hadoop/yarn-site.xml', hadoopXml(YARN_SITE)),
+    '..',
+    '..'
+  );
+  file('etc/hadoop/notes.json', '{broken');
+  symlinkSync(top, join(top, 'loop'));
+  const spark = file('spark-defaults.conf', 'spark.master yarn');
+  const source = ['--cluster', top, '--cluster', spark];
+  expect(await sparkTuner(['plan', ...source])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('Add --nodes N')
+  });
+  source.push('--nodes', '8', '--json');
+  const check = () =>
+    sparkTuner(['check', '-', ...source], { input: JSON.stringify(SIZES) });
+  expect(await check()).toMatchObject({
+    status: 3,
+    json: { verdict: 'unchecked' }
+  });
+  file(
+    'etc/hadoop/capacity-scheduler.xml',
+    hadoopXml({
+      [`${CAPACITY}.root.queues`]: 'default',
+      [`${CAPACITY}.root.default.capacity`]: 100
+    })
+  );
+  expect(await check()).toMatchObject({
+    status: 0,
+    json: { verdict: 'granted' }
+  });
+  expect((await sparkTuner(['plan', ...source, ...GUIDE])).json.config).toEqual(
+    SIZES
+  );
+});
+
+it("takes the session's user from --run-as", async () => {
+  const gateway = await start();
+  gateway.authorization = undefined;
+  for (const source of [SAMPLE, ['--url', gateway.url]]) {
+    const { json } = await sparkTuner([
+      'facts',
+      ...source,
+      '--run-as',
+      'alice'
+    ]);
+    expect(json.user).toBe('alice');
+  }
 });
 
 it('says when it has to guess a code page', async () => {

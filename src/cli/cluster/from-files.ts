@@ -1,21 +1,21 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { join, sep } from 'node:path';
 
-import { readDescription } from '../cluster/description/read';
-import { MAX_FILE_BYTES } from '../cluster/json-file';
+import { readDescription } from '../../cluster/description/read';
+import { MAX_FILE_BYTES } from '../../cluster/json-file';
 import {
   areNativeFiles,
   describeFromFiles
-} from '../cluster/native-files/describe';
-import { within } from '../cluster/native-files/file';
-import type { ITextFile } from '../cluster/native-files/file';
-import { MissingFact } from '../cluster/native-files/missing-fact';
-import type { INodeOptions } from '../cluster/native-files/nodes';
-import { kindOf, mayBeClusterFile } from '../cluster/native-files/recognise';
-import { InputError } from '../common/input-error';
-import type { IClusterFacts } from '../sizing/facts';
-import { nameOfFile, withFile } from './files';
-import { printNote } from './output';
+} from '../../cluster/native-files/describe';
+import { within } from '../../cluster/native-files/file';
+import type { ITextFile } from '../../cluster/native-files/file';
+import { MissingFact } from '../../cluster/native-files/missing-fact';
+import type { INodeOptions } from '../../cluster/native-files/nodes';
+import { kindOf, mayBeClusterFile } from '../../cluster/native-files/recognise';
+import { InputError } from '../../common/input-error';
+import type { IClusterFacts } from '../../sizing/facts';
+import { nameOfFile, withFile } from '../files';
+import { printNote } from '../output';
 
 /** Far more than any configuration folder holds, and less than a home folder. */
 const MAX_ENTRIES = 20_000;
@@ -62,8 +62,11 @@ export async function readClusterFiles(
       })
     );
   } catch (error) {
-    throw error instanceof MissingFact
-      ? new InputError(`${error.message} ${ADVICE[error.lacks]}`)
+    if (error instanceof MissingFact) {
+      throw new InputError(`${error.message} ${ADVICE[error.lacks]}`);
+    }
+    throw error instanceof InputError && !areNativeFiles(files)
+      ? new InputError(`${paths.join(', ')}: ${error.message}`)
       : error;
   }
 }

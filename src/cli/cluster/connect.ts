@@ -4,18 +4,18 @@ import {
   addressesOfLivy,
   nameOf,
   resolveAddresses
-} from '../cluster/addresses';
-import { ClusterReader } from '../cluster/reader';
-import { InputError } from '../common/input-error';
-import { isSecretKey } from '../common/secrets';
-import { directHttp } from './direct';
-import { withFile } from './files';
-import type { ISourceOptions } from './flags';
-import { sparkmagicPath } from './sparkmagic-config';
+} from '../../cluster/addresses';
+import { ClusterReader } from '../../cluster/reader';
+import { InputError } from '../../common/input-error';
+import { isSecretKey } from '../../common/secrets';
+import { withFile } from '../files';
+import type { ISourceOptions } from '../flags';
+import { sparkmagicPath } from '../sparkmagic-config';
 import type {
   ISparkmagicConfig,
   ISparkmagicEndpoint
-} from './sparkmagic-config';
+} from '../sparkmagic-config';
+import { directHttp } from './direct';
 
 /** A reader for the cluster that the flags name, or else sparkmagic's. */
 export async function connect(

@@ -1,0 +1,157 @@
+import { Agent } from 'node:https';
+
+import axios, { AxiosHeaders, isAxiosError } from 'axios';
+import type {
+  AxiosInstance,
+  AxiosResponse,
+  InternalAxiosRequestConfig
+} from 'axios';
+
+import { NoReply } from '../../cluster/faults';
+import type { FaultKind } from '../../cluster/faults';
+import { MASK } from '../../common/secrets';
+import { LoginGuard } from './login-guard';
+import { textOfReply } from './reply-text';
+
+/** The relay has the same two limits by default. */
+const TIME_LIMIT_SECONDS = 30;
+const MAX_REPLY_MIB = 128;
+
+/** Ambari labels its JSON text/plain, and refuses a request for JSON alone. */
+const ACCEPT = 'application/json, text/plain, */*';
+
+const MAX_REDIRECTS = 3;
+const CERTIFICATE = /CERT|UNABLE_TO_VERIFY|UNABLE_TO_GET_ISSUER/;
+
+export interface IDirectOptions {
+  /** Sent to the given addresses, and to no other origin. */
+  readonly headers: Readonly<Record<string, string>>;
+  /** Texts that an error page must not bring to the screen. */
+  readonly secrets: readonly string[];
+  readonly caBundle?: string;
+  readonly insecure?: boolean;
+  readonly timeLimitSeconds?: number;
+}
+
+/** An HTTP client that talks to the cluster itself, with no relay between. */
+export function directHttp(options: IDirectOptions): AxiosInstance {
+  const send = axios.getAdapter('http');
+  const guards = new Map<string, LoginGuard>();
+  const httpsAgent = new Agent({
+    ca: options.caBundle,
+    rejectUnauthorized: !options.insecure
+  });
+  const limit = (options.timeLimitSeconds ?? TIME_LIMIT_SECONDS) * 1000;
+
+  const follow = async (config: InternalAxiosRequestConfig) => {
+    const asked = new URL(config.url ?? '');
+    const signal = AbortSignal.timeout(limit);
+    let url = asked;
+    let isTrusted = true;
+    for (let hop = 0; ; hop++) {
+      isTrusted &&= url.origin === asked.origin;
+      const raw = await send({
+        ...config,
+        url: url.href,
+        headers: new AxiosHeaders({
+          Accept: ACCEPT,
+          'Accept-Encoding': 'gzip',
+          ...(isTrusted && options.headers)
+        }),
+        signal,
+        httpsAgent,
+        maxRedirects: 0,
+        // axios would unzip up to the limit before it refused.
+        decompress: false,
+        responseType: 'arraybuffer',
+        maxContentLength: MAX_REPLY_MIB * 2 ** 20
+      }).catch((error: unknown) => {
+        throw noReply(error, signal);
+      });
+      const reply = { ...raw, data: await textOfReply(raw, MAX_REPLY_MIB) };
+      const next = redirectTarget(reply, url, asked);
+      if (!isTrusted && [401, 403].includes(reply.status)) {
+        // The login was never tried there, so it has not been rejected.
+        throw new NoReply('redirect', url.origin);
+      }
+      if (!next || hop === MAX_REDIRECTS) {
+        return scrubbed(reply, options.secrets);
+      }
+      url = next;
+    }
+  };
+  const guarded = (config: InternalAxiosRequestConfig) => {
+    const { origin, href } = new URL(config.url ?? '');
+    const guard = guards.get(origin) ?? new LoginGuard();
+    guards.set(origin, guard);
+    return guard.send(href, () => follow(config));
+  };
+  return axios.create({
+    adapter: options.secrets.length > 0 ? guarded : follow
+  });
+}
+
+/** Where to go next: the same path on this origin, or on the active ResourceManager. */
+function redirectTarget(
+  { status, headers }: AxiosResponse,
+  from: URL,
+  asked: URL
+): URL | undefined {
+  const location = String(headers.location ?? '');
+  const target = location && urlFrom(location, from);
+  if (status < 300 || status > 399 || !target) {
+    return undefined;
+  }
+  const isSamePath = target.pathname.replace(/\/$/, '') === asked.pathname;
+  const isFailover = status === 307 && asked.pathname.includes('/v1/cluster/');
+  const isPlainHttp = /^https?:$/.test(target.protocol) && !target.username;
+  if (
+    !isSamePath ||
+    !isPlainHttp ||
+    (target.origin !== from.origin && !isFailover)
+  ) {
+    return undefined;
+  }
+  // Hadoop 2.7 drops the query when it redirects.
+  target.search = asked.search;
+  return target;
+}
+
+function urlFrom(location: string, base: URL): URL | undefined {
+  try {
+    return new URL(location, base);
+  } catch {
+    return undefined;
+  }
+}
+
+function scrubbed(reply: AxiosResponse<string>, secrets: readonly string[]) {
+  const isData =
+    reply.status === 200 && /^\s*[{[]/.test(reply.data.slice(0, 99));
+  const scrub = (text: string) =>
+    secrets
+      // A short password may also be a queue's or a user's name.
+      .filter(secret => secret.length >= (isData ? 8 : 1))
+      .reduce((clean, secret) => clean.replaceAll(secret, MASK), text);
+  if (reply.headers.location) {
+    reply.headers.location = scrub(String(reply.headers.location));
+  }
+  return { ...reply, data: scrub(reply.data) };
+}
+
+/** Only the code is kept: axios's own errors carry the request's headers. */
+function noReply(error: unknown, deadline: AbortSignal): NoReply {
+  const code = (isAxiosError(error) && error.code) || 'unknown';
+  if (isAxiosError(error) && error.message.includes('maxContentLength')) {
+    return new NoReply('too-large', String(MAX_REPLY_MIB));
+  }
+  const kinds: [boolean, FaultKind][] = [
+    [deadline.aborted || /TIMEDOUT/.test(code), 'timeout'],
+    [/ENOTFOUND|EAI_/.test(code), 'name-not-found'],
+    [code === 'ECONNREFUSED', 'refused'],
+    [CERTIFICATE.test(code), 'certificate'],
+    [/EPROTO|ERR_SSL/.test(code), 'tls'],
+    [/ECONNRESET|ERR_BAD_RESPONSE|HPE_/.test(code), 'cut-off']
+  ];
+  return new NoReply(kinds.find(([is]) => is)?.[1] ?? 'unreachable', code);
+}

@@ -1,0 +1,93 @@
+// The relay's login_guard.py follows the same rules; one list of cases tests both.
+import type { AxiosResponse } from 'axios';
+
+import { LOGIN_FAILURE } from '../../cluster/client';
+import { NoReply } from '../../cluster/faults';
+import type { FaultKind } from '../../cluster/faults';
+
+type Reply = AxiosResponse<string>;
+
+/** Hadoop answers 401 to a good login that may not see its settings or an app. */
+const PRIVILEGED = /\/conf$|\/containers$|\/proxy\//;
+/** Faults of one reply, which say nothing of the next. */
+const OF_ONE_REPLY: FaultKind[] = ['cut-off', 'too-large', 'redirect'];
+
+/**
+ * Keeps a wrong password from locking the account. It sends one login to one
+ * origin: singly until it is accepted, and never again where it was rejected.
+ */
+export class LoginGuard {
+  async send(url: string, request: () => Promise<Reply>): Promise<Reply> {
+    const { pathname } = new URL(url);
+    const service = serviceAt(pathname);
+    const failureBefore = this._lastFailure;
+    while (this._attempt && !this._isProved(service)) {
+      await this._attempt;
+      // Waiting out one time limit after another would help nobody.
+      if (this._lastFailure && this._lastFailure !== failureBefore) {
+        throw this._lastFailure;
+      }
+    }
+    const rejection = this._gatewayRejection ?? this._rejections.get(service);
+    if (rejection) {
+      return rejection;
+    }
+    const reply = request().then(each => this._note(each, service, pathname));
+    if (!this._isProved(service)) {
+      this._attempt = reply
+        .catch((error: unknown) => {
+          if (error instanceof NoReply && !OF_ONE_REPLY.includes(error.kind)) {
+            this._lastFailure = error;
+          }
+        })
+        .finally(() => (this._attempt = undefined));
+    }
+    return reply;
+  }
+
+  /** Once one service has accounts of its own, each other may have too. */
+  private _isProved(service: string): boolean {
+    return this._rejections.size > 0
+      ? this._accepted.has(service)
+      : this._accepted.size > 0;
+  }
+
+  private _note(reply: Reply, service: string, path: string): Reply {
+    const { status, data, headers } = reply;
+    const challenge = String(headers['www-authenticate'] ?? '');
+    // With Kerberos on, Ambari answers a wrong password by asking for a ticket.
+    const isAmbarisOwn =
+      service === 'ambari' &&
+      (status === 403
+        ? LOGIN_FAILURE.test(data)
+        : status === 401 &&
+          /negotiate/i.test(challenge) &&
+          !/basic|bearer/i.test(challenge));
+    if (status === 200) {
+      this._accepted.add(service);
+    } else if (isAmbarisOwn || (status === 401 && !PRIVILEGED.test(path))) {
+      if (isAmbarisOwn || this._accepted.size > 0) {
+        this._rejections.set(service, reply);
+      } else {
+        this._gatewayRejection = reply;
+      }
+    }
+    return reply;
+  }
+
+  private _attempt?: Promise<unknown>;
+  private _lastFailure?: NoReply;
+  private _gatewayRejection?: Reply;
+  private readonly _accepted = new Set<string>();
+  private readonly _rejections = new Map<string, Reply>();
+}
+
+function serviceAt(path: string): string {
+  if (path.includes('/api/v1/clusters')) {
+    return 'ambari';
+  }
+  if (path.includes('/v1/cluster/') || PRIVILEGED.test(path)) {
+    return 'yarn';
+  }
+  return path.includes('/api/v1/applications') ? 'history' : 'livy';
+}
