@@ -1,4 +1,4 @@
-import { directHttp } from '../../src/cli/direct';
+import { directHttp } from '../../src/cli/cluster/direct';
 import { nameOf, resolveAddresses } from '../../src/cluster/addresses';
 import { ClusterReader } from '../../src/cluster/reader';
 import { Gateway, PASSWORD, USER } from './gateway';

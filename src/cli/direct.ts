@@ -1,1 +1,0 @@
-export { directHttp } from './cluster/direct';
