@@ -72,7 +72,10 @@ export async function checkCommand(
   if (worst.verdict !== 'granted' && worst.verdict !== 'unchecked') {
     return Exit.shortOfRequest;
   }
-  const lacksQueues = placed.some(({ code }) => code === 'assumed-queues');
+  // With a cluster, only unread queues leave a measured cell unchecked.
+  const lacksQueues = results.some(
+    ({ verdict, containerMiB }) => verdict === 'unchecked' && containerMiB
+  );
   return lacksQueues ? Exit.clusterUnreadable : Exit.fine;
 }
 

@@ -6,8 +6,9 @@ import { ASSUMPTIONS, totalOf } from '../../sizing/facts';
 import type { Assumption } from '../../sizing/facts';
 import { deployModeOf } from '../../sizing/spark/containers';
 import { SCHEDULER_CLASS, isFair } from '../../sizing/yarn/schedulers';
-import { DESCRIPTION_VERSION } from '../description/schema';
+import { readDescription } from '../description/read';
 import type { Description } from '../description/schema';
+import { describeCluster } from '../description/write';
 import { wantedProperties } from '../wanted-properties';
 import { readAllocations } from './fair-allocations';
 import { baseName, depthOf, within } from './file';
@@ -40,6 +41,7 @@ export function assembleDescription(
 ): Description {
   const contents = readFiles(files);
   const { vendor, settings, paths } = contents;
+  const services = vendor?.services ?? [];
   const merged = mergeSettings(settings, onNote);
   const { nodes, isGuess } = nodesOf(contents, merged, options);
   const has = (kind: SettingsKind) => settings.some(file => file.kind === kind);
@@ -81,11 +83,11 @@ export function assembleDescription(
     queues: isFair({ properties })
       ? !allocations
       : (!hasTree && !vendor) || isUnfilled('yarn.scheduler.capacity.'),
-    'node-size': isGuess
+    'node-size': isGuess,
+    services: services.length > 0
   };
   onNote(trans.__('Read: %1.', paths.join(', ')));
-  return {
-    version: DESCRIPTION_VERSION,
+  const facts = readDescription({
     name: vendor?.name,
     nodes: nodes.map(({ count, memory, vcores }) => ({
       count,
@@ -99,7 +101,8 @@ export function assembleDescription(
       )),
     separateUsers: flagOf(merged.properties, IMPERSONATION),
     assumed: ASSUMPTIONS.filter(name => doubts[name])
-  };
+  });
+  return describeCluster({ ...facts, services });
 }
 
 /** The allocation file that the Fair scheduler reads, if that is the scheduler. */

@@ -1,14 +1,18 @@
 import { isObject } from '../../common/json';
 import type { IJsonObject } from '../../common/json';
-import type { Properties } from '../../common/properties';
+import { SavedSettings } from '../ambari/config-groups';
+import type { ConfigVersion } from '../ambari/replies';
+import { savedServices } from '../ambari/services';
+import { generationOf, sparksOf } from '../ambari/sparks';
 import { objectsIn, propertiesIn } from './settings';
 import type { IVendorCluster, SettingsKind } from './settings';
 
-/** Each config type's properties, such as `yarn-site`'s. */
-type Saved = ReadonlyMap<string, Properties>;
+/** No cluster runs more Thrift servers, whatever a group's cardinality. */
+const MOST_SERVERS = 20;
 
 /**
- * An Ambari blueprint.
+ * An Ambari blueprint. Each host group is read as Ambari deploys it: as a
+ * config group, here with one host that has the group's name.
  *
  * @param template - The request that made a cluster of it, which lists the hosts.
  */
@@ -17,45 +21,67 @@ export function readBlueprint(
   blueprint: IJsonObject,
   template: IJsonObject = {}
 ): IVendorCluster {
-  const groups = objectsIn(blueprint.host_groups).map(group => {
-    const mapped = objectsIn(template.host_groups).find(
-      each => each.name === group.name
-    );
+  const groups = objectsIn(blueprint.host_groups).map((group, index) => {
+    const mapped =
+      objectsIn(template.host_groups).find(each => each.name === group.name) ??
+      {};
+    const host = `group ${index}`;
     return {
+      host,
       components: objectsIn(group.components).map(each => String(each.name)),
-      count: hostCount(
-        mapped?.hosts ?? mapped?.host_count ?? group.cardinality
-      ),
-      saved: savedIn([blueprint, template, group, mapped ?? {}])
+      count: hostCount(mapped.hosts ?? mapped.host_count ?? group.cardinality),
+      version: versionOf([group, mapped], host)
     };
   });
-  const common = savedIn([blueprint, template]);
-  // A group's own settings count where it holds the server that reads them.
-  const savedFor = (component: RegExp) =>
-    groups.find(group => group.components.some(name => component.test(name)))
-      ?.saved ?? common;
-  const yarn = savedFor(/^RESOURCEMANAGER$/);
-  const livy = savedFor(/^LIVY\d*_SERVER$/);
-  const parts: [SettingsKind, Properties | undefined][] = [
-    ['core-site', common.get('core-site')],
-    ['yarn-site', yarn.get('yarn-site')],
-    ['capacity-scheduler', yarn.get('capacity-scheduler')],
-    ['spark-defaults', newest(livy, /^spark\d*-defaults$/)],
-    ['livy', newest(livy, /^livy\d*-conf$/)]
+  const saved = new SavedSettings([
+    versionOf([blueprint, template]),
+    ...groups.map(group => group.version)
+  ]);
+  const hostOf = (server: string) =>
+    groups.find(group => group.components.includes(server))?.host;
+  const spark = sparksOf(saved).at(0);
+  // A blueprint does not say which service has a type, so the generations are matched.
+  const livyTypes = saved.types(/^livy\d*-conf$/).map(each => each.type);
+  const livyType =
+    livyTypes.find(type => generationOf(type) === spark?.generation) ??
+    livyTypes.at(0);
+  const yarnHost = hostOf('RESOURCEMANAGER');
+  const livyHost = hostOf(`LIVY${generationOf(livyType ?? '')}_SERVER`);
+  const sources: [SettingsKind, type?: string, host?: string][] = [
+    ['core-site', 'core-site'],
+    ['yarn-site', 'yarn-site', yarnHost],
+    ['capacity-scheduler', 'capacity-scheduler', yarnHost],
+    ['spark-defaults', spark?.defaultsType, livyHost],
+    ['livy', livyType, livyHost]
   ];
+  const running = groups.flatMap(({ host, components, count = 1 }) =>
+    components.flatMap(name =>
+      Array.from({ length: Math.min(count, MOST_SERVERS) }, () => ({
+        name,
+        host,
+        isRunning: true,
+        isStale: false
+      }))
+    )
+  );
   const name = objectsIn(blueprint.Blueprints).at(0)?.blueprint_name;
   return {
     name: typeof name === 'string' ? name : undefined,
-    settings: parts.flatMap(([kind, properties]) =>
-      properties ? [{ path, kind, properties }] : []
-    ),
+    settings: sources
+      .map(([kind, type, host]) => ({
+        path,
+        kind,
+        properties: saved.of(type, host)
+      }))
+      .filter(({ properties }) => Object.keys(properties).length > 0),
     workers: groups
       .filter(group => group.components.includes('NODEMANAGER'))
-      .map(({ count, saved }) => ({
+      .map(({ count, host }) => ({
         count,
-        properties: saved.get('yarn-site') ?? {}
+        properties: saved.of('yarn-site', host)
       })),
-    hidesSparkDefaults: false
+    hidesSparkDefaults: false,
+    services: savedServices(running, saved, saved.of('yarn-site', yarnHost))
   };
 }
 
@@ -67,23 +93,27 @@ function hostCount(hosts: unknown): number | undefined {
   return /^\s*\d+\s*$/.test(String(hosts)) ? Number(hosts) : undefined;
 }
 
-/** The owners' configurations, each laid over the one before. */
-function savedIn(owners: readonly IJsonObject[]): Saved {
-  const saved = new Map<string, Properties>();
+/** The owners' configurations, each laid over the one before. With no host, the default group's. */
+function versionOf(
+  owners: readonly IJsonObject[],
+  host?: string
+): ConfigVersion {
+  const byType = new Map<string, Record<string, string>>();
   for (const entry of owners.flatMap(each => objectsIn(each.configurations))) {
     for (const [type, body] of Object.entries(entry)) {
       // Older blueprints have no "properties" around the settings.
       const written = isObject(body) ? (body.properties ?? body) : body;
-      saved.set(type, { ...saved.get(type), ...propertiesIn(written) });
+      byType.set(type, { ...byType.get(type), ...propertiesIn(written) });
     }
   }
-  return saved;
-}
-
-function newest(saved: Saved, type: RegExp): Properties | undefined {
-  const generation = (name: string) => Number(/\d+/.exec(name)?.[0] ?? 1);
-  const [name] = [...saved.keys()]
-    .filter(each => type.test(each))
-    .sort((a, b) => generation(b) - generation(a));
-  return saved.get(name);
+  return {
+    service_name: '',
+    service_config_version: 1,
+    group_name: host,
+    hosts: host ? [host] : [],
+    configurations: [...byType].map(([type, properties]) => ({
+      type,
+      properties
+    }))
+  };
 }

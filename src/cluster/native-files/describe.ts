@@ -31,8 +31,7 @@ export async function describeFromFiles(
   if (areNativeFiles(files)) {
     // Only now is the XML parser needed.
     const { assembleDescription } = await import('./assemble');
-    const description = assembleDescription(files, options, onNote);
-    return describeCluster(readDescription(description));
+    return assembleDescription(files, options, onNote);
   }
   if (files.length !== 1 || /^\s*</.test(files[0].text)) {
     throw new InputError(

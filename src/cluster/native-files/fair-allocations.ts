@@ -39,7 +39,9 @@ export function readAllocations(
       schedulingPolicy: policyOf(
         textIn(queue, 'schedulingPolicy', 'schedulingMode')
       ),
-      isParent: queue.attributes.type === 'parent' || undefined
+      isParent: queue.attributes.type === 'parent' || undefined,
+      // A description has no field for the limit on each queue made below this one.
+      isUnread: textIn(queue, 'maxChildResources') ? true : undefined
     },
     ...queuesIn(queue).flatMap(child =>
       describe(child, `${path}.${nameOf(child)}`)

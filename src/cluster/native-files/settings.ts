@@ -76,7 +76,7 @@ export function objectsIn(value: Json | undefined): IJsonObject[] {
   return [value].flat().filter(isObject);
 }
 
-export function propertiesIn(value: Json | undefined): Properties {
+export function propertiesIn(value: Json | undefined): Record<string, string> {
   return Object.fromEntries(
     Object.entries(isObject(value) ? value : {}).flatMap(([key, item]) =>
       typeof item === 'object' ? [] : [[key.trim(), String(item)]]

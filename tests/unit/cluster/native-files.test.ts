@@ -139,7 +139,7 @@ it.each([
 it("reads the Fair scheduler's tree, defaults and rules", async () => {
   const facts = await fairFacts(`
     <queue name="root">
-      <queue name="users" type="parent"><weight>2.0</weight></queue>
+      <queue name="users" type="parent"><weight>2.0</weight><maxChildResources>5%</maxChildResources></queue>
       <pool name="etl"><maxAMShare>-1.0f</maxAMShare><schedulingPolicy>DRF</schedulingPolicy></pool>
     </queue>
     <user name="ana"><maxRunningApps>2</maxRunningApps></user>
@@ -152,7 +152,7 @@ it("reads the Fair scheduler's tree, defaults and rules", async () => {
   expect(facts).toMatchObject({
     fairQueues: [
       { name: 'root' },
-      { name: 'root.users', isParent: true, weight: 2 },
+      { name: 'root.users', isParent: true, isUnread: true, weight: 2 },
       { name: 'root.etl', maxAMShare: -1, schedulingPolicy: 'drf' }
     ],
     fairPolicy: {
@@ -182,7 +182,9 @@ describe('a blueprint', () => {
       { 'spark2-defaults': { 'spark.driver.memory': '2g' } }
     ],
     host_groups: [
-      group('master', '1', ['RESOURCEMANAGER'], { [MAXIMUM]: '8192' }),
+      group('master', '1', ['RESOURCEMANAGER', 'SPARK2_THRIFTSERVER'], {
+        [MAXIMUM]: '8192'
+      }),
       group('large', '2', ['NODEMANAGER'], { [MEMORY]: '51200' }),
       group('small', '1+', ['NODEMANAGER'])
     ]
@@ -200,6 +202,7 @@ describe('a blueprint', () => {
     async (files, options) => {
       expect(await factsOf(files, options)).toMatchObject({
         name: 'team',
+        services: [{ name: 'Thrift server', memory: 1024 }],
         nodes: [
           { count: 2, memory: 51200 },
           { count: 3, memory: 25600 }
