@@ -64,8 +64,12 @@ export function nextCell(grounds: IGrounds): INextCell {
 
   const isSlower =
     !best || (best.count < best.needed && isSlowerOn(grounds, best.slots));
-  if (isSlower && findings.some(isOptionalHeap)) {
-    return nextCell({ ...grounds, findings: findings.map(withoutHeap) });
+  const asItWas =
+    isSlower && findings.some(isOptionalHeap)
+      ? nextCell({ ...grounds, findings: findings.map(withoutHeap) })
+      : undefined;
+  if (asItWas?.checked) {
+    return asItWas;
   }
   if (!best) {
     const refusals = tried[0].plan.findings.filter(isError);
@@ -101,10 +105,13 @@ function countsFor(
   const { dynamic, most } = allocationOf(run.spark);
   const isShort = findings.some(each => each.code === 'shortfall');
   const had = Math.max(1, run.granted, isShort ? 0 : run.asked);
-  const useful = Math.min(affordable(run, size), forecast?.enough ?? 0);
+  const enough = forecast?.enough ?? 0;
+  const useful = Math.min(affordable(run, size), enough);
+  // A plan bounds dynamic allocation: where the run had no bound, by what it can use.
+  const bound = most === Infinity ? enough : most;
   return {
     needed: atSize(had),
-    welcome: atSize(Math.max(dynamic ? most : run.asked, useful))
+    welcome: atSize(Math.max(dynamic ? bound : run.asked, useful))
   };
 }
 

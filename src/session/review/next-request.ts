@@ -1,10 +1,19 @@
 import { formatSparkSize } from '../../common/units';
-import { LEGACY_OVERHEAD, OVERHEAD } from '../../sizing/policy/cell-body';
+import type { IClusterFacts } from '../../sizing/facts';
+import {
+  LEGACY_OVERHEAD,
+  OVERHEAD,
+  knowsDefaults
+} from '../../sizing/policy/cell-body';
 import { HEAP_STEP, MAX_HEAP } from '../../sizing/policy/heaps';
 import type { IChoices } from '../../sizing/request';
 import { isLowOverhead, usualOverhead } from '../../sizing/spark/containers';
 import { DYNAMIC, allocationOf } from '../../sizing/spark/dynamic-allocation';
-import { mergeBodies, without } from '../../sizing/spark/livy-body';
+import {
+  mergeBodies,
+  sparkPropertiesOf,
+  without
+} from '../../sizing/spark/livy-body';
 import type { ISessionBody } from '../../sizing/spark/livy-body';
 import { roundUp } from '../../sizing/yarn/resources';
 import type { IChange, IMeasuredRun } from './observation';
@@ -92,6 +101,29 @@ export function bodyOfRun({ settings }: IRun): ISessionBody {
     ...(queue && { queue }),
     conf: Object.fromEntries(conf)
   };
+}
+
+/**
+ * What the next cell starts from. Where a cluster's defaults cannot be read, a
+ * plan states sizes of its own, which must not replace those that the run had.
+ */
+export function keptBody(
+  run: IMeasuredRun,
+  kept: ISessionBody = bodyOfRun(run),
+  facts?: IClusterFacts
+): ISessionBody {
+  if (!facts || knowsDefaults(facts)) {
+    return kept;
+  }
+  const had = Object.entries(run.settings).filter(([key]) =>
+    key.endsWith('.memoryOverhead')
+  );
+  const hasDriver = 'spark.driver.memory' in sparkPropertiesOf(kept);
+  const sizes = {
+    ...(!hasDriver && { driverMemory: formatSparkSize(run.driver.heap) }),
+    conf: Object.fromEntries(had.map(([key, value = '']) => [key, value]))
+  };
+  return mergeBodies(sizes, kept);
 }
 
 /** The next body where there is no cluster to fit it to. */

@@ -7,7 +7,7 @@ import type { IOutlook } from './forecast/outlook';
 import { describeLoss } from './losses';
 import { nextCell } from './next-cell';
 import type { INextCell } from './next-cell';
-import { bodyOfRun, nextSizes } from './next-request';
+import { keptBody, nextSizes } from './next-request';
 import { measure } from './observation';
 import { Room } from './room';
 import { observe } from './rules';
@@ -45,7 +45,7 @@ export function review(
   executors?: number
 ): IReview {
   const run = measure(recorded);
-  const request = { ...asked, kept: asked.kept ?? bodyOfRun(run) };
+  const request = { ...asked, kept: keptBody(run, asked.kept, facts) };
   const failed = failures(run);
   const hasDied = failed.some(each => isError(each) && each.executor);
   const model = forecastOf(run, hasDied);
@@ -57,7 +57,7 @@ export function review(
     ...nextCell({ run, findings, forecast, facts, request, executors }),
     ...(typeof model === 'string'
       ? { forecast: [], forecastSummary: model }
-      : outlookOf(run, model, most())),
+      : outlookOf(run, model, most() || undefined)),
     askedExecutors: run.asked,
     grantedExecutors: run.granted,
     executors: run.executors.map(executor => ({

@@ -57,11 +57,11 @@ public final class Jobs {
           Thread.sleep(SparkEnv.get().executorId().equals("0") ? 60_000 : 1000));
       case "few-partitions" -> spark.range(0, 2000, 1, 4).repartition(col("id"))
           .foreach((ForeachFunction<Long>) row -> Thread.sleep(12));
-      case "hot-key" -> spark.range(0, 20_000, 1, 16)
+      case "hot-key" -> spark.range(0, 100_000, 1, 16)
           .select(when(col("id").mod(10).lt(8), 0).otherwise(col("id")).as("key"), text())
-          .join(spark.range(0, 20_000, 1, 2).toDF("key"), "key")
+          .join(spark.range(0, 100_000, 1, 2).toDF("key"), "key")
           .filter((FilterFunction<Row>) row -> {
-            Thread.sleep(row.getString(1).charAt(0) == 'a' ? 24 : 0);
+            Thread.sleep(row.getString(1).charAt(0) == 'a' ? 8 : 0);
             return true;
           })
           .write().format("noop").mode("overwrite").save();

@@ -106,7 +106,7 @@ function Plot({ review, chosen, choose }: ICurveProps): JSX.Element {
           : kept,
       []
     );
-  const limit = mostExecutors === undefined ? WIDTH : xOf(mostExecutors || 1);
+  const limit = mostExecutors === undefined ? WIDTH : xOf(mostExecutors);
   return (
     <svg
       viewBox={`0 0 ${WIDTH} ${BOTTOM + 28}`}

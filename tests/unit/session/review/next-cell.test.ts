@@ -73,3 +73,16 @@ it('bounds dynamic allocation when it cuts the count, and only then', () => {
   expect(cut.config).toMatchObject({ numExecutors: 2, conf: { [MAX]: '2' } });
   expect(review(madeRun({ settings })).config.conf).toEqual(settings);
 });
+
+it('keeps the sizes that the run got from defaults which cannot be read', () => {
+  const conf = { 'spark.executor.memoryOverhead': '3g' };
+  const facts = { ...d4v2(), assumed: ['spark-defaults'] as const };
+  const { config } = review(madeRun({ settings: conf }), facts, { kept: {} });
+  expect(config).toMatchObject({ driverMemory: '1G', conf });
+});
+
+it('gives unbounded dynamic allocation no more than the run can use', () => {
+  const settings = { 'spark.dynamicAllocation.enabled': 'true' };
+  const run = madeRun({ stages: [{ seconds: times(16, 9) }], settings });
+  expect(review(run, d4v2()).config.conf).toMatchObject({ [MAX]: '4' });
+});
