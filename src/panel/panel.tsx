@@ -1,4 +1,4 @@
-import React, { useCallback, useState, useSyncExternalStore } from 'react';
+import React, { useState } from 'react';
 import type { ReactNode } from 'react';
 
 import { trans } from '../common/translation';
@@ -18,7 +18,9 @@ import { Warnings } from './first-screen/warnings';
 import type { SectionId } from './model/sections';
 import type { IOpenForm, IOpenerProps, IPlanProps, ITunerProps } from './props';
 import { TheCell } from './the-cell/the-cell';
+import { SessionAlert } from './this-session/session-view';
 import { ThisSession } from './this-session/this-session';
+import { useModel } from './this-session/use-model';
 import { WhyThisSize } from './why-this-size/why-this-size';
 
 /** The whole panel. A host's `children` go under the warnings. */
@@ -26,15 +28,7 @@ export function Panel({
   tuner,
   children
 }: ITunerProps & { children?: ReactNode }): JSX.Element {
-  // A slider needs its new value within the event, which VDomRenderer is too late for.
-  const subscribe = useCallback(
-    (notify: () => void) => {
-      tuner.stateChanged.connect(notify);
-      return () => tuner.stateChanged.disconnect(notify);
-    },
-    [tuner]
-  );
-  useSyncExternalStore(subscribe, () => tuner.revision);
+  useModel(tuner);
   const [form, open] = useState<IOpenForm>();
   const formProps = { cluster: tuner.cluster, onClose: () => open(undefined) };
   const { editing } = form ?? {};
@@ -109,6 +103,7 @@ function Main({
         {!props && isWaiting && (
           <progress aria-label={trans.__('Reading the cluster')} />
         )}
+        <SessionAlert tuner={tuner} />
         <ReadErrors tuner={tuner} />
         {props && <Warnings {...props} />}
         {props && <ChoicesInForce {...props} />}

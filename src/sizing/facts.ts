@@ -141,6 +141,8 @@ export interface IClusterFacts {
   readonly user?: string;
   /** That user's groups, the primary one first, where known. */
   readonly groups?: readonly string[];
+  /** Names of ended sessions that Livy still lists, and so still refuses. */
+  readonly endedLivyNames?: readonly string[];
   /** Whether sessions are known to run as different users. */
   readonly separateUsers: boolean;
   readonly assumed: readonly Assumption[];

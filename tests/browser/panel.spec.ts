@@ -1,10 +1,12 @@
-import { readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 
 import { expect } from '@playwright/test';
 
 import { test } from '../support/fixtures';
 import { AMBARI_SECRET } from '../support/gateway/ambari';
 import { HDINSIGHT, appId, session } from '../support/gateway/scene';
+import { writeYarnSettings } from '../support/hadoop';
 import { code } from '../support/jupyter';
 import { SETTINGS, bodyOf } from '../support/lab';
 
@@ -147,6 +149,7 @@ test('describes a cluster by hand, exports it and imports it', async ({
   const upload = buffer =>
     lab.panel
       .locator('[type=file]')
+      .first()
       .setInputFiles({ name: 'c.json', mimeType: 'text/plain', buffer });
   await upload(Buffer.from('{\n "nodez": [] }'));
   await expect(lab.panel.getByRole('alert')).toContainText(
@@ -178,6 +181,35 @@ test('describes a cluster by hand, exports it and imports it', async ({
     .getByRole('button', { name: 'Forget' })
     .click();
   await expect(lab.button('Try the sample cluster')).toBeVisible();
+});
+
+test("imports a folder of Hadoop's own files, and asks for what they lack", async ({
+  lab
+}) => {
+  const folder = test.info().outputPath('conf');
+  mkdirSync(join(folder, 'hadoop'), { recursive: true });
+  writeFileSync(join(folder, 'notes.txt'), 'Not a setting');
+  writeYarnSettings(join(folder, 'hadoop'), {
+    ...HDINSIGHT.properties,
+    'yarn.nodemanager.resource.memory-mb': 25600,
+    'yarn.nodemanager.resource.cpu-vcores': 16
+  });
+  await lab.open();
+  await lab.togglePanel();
+  await lab.button('Describe a cluster by hand').click();
+  await lab.panel.locator('[webkitdirectory]').setInputFiles(folder);
+  await expect(lab.field('YARN memory per node')).toHaveValue('25g');
+  await lab.button('Use this cluster').click();
+  await expect(lab.panel.getByRole('alert')).toContainText(
+    'Fill in the number of workers'
+  );
+  await lab.field('Number of workers').fill('8');
+  await lab.button('Use this cluster').click();
+  await expect(await lab.fact('YARN memory')).toContainText('200 GiB');
+  await lab.unfold('The cell');
+  await lab.field('Run as').fill('ana');
+  await lab.field('Run as').press('Enter');
+  await expect(lab.button('Reset: Runs as ana')).toBeVisible();
 });
 
 test("keeps each notebook's choices, and writes them only on insert", async ({

@@ -4,10 +4,7 @@ import type { FormEvent } from 'react';
 import { readDescription } from '../../cluster/description/read';
 import type { Description } from '../../cluster/description/schema';
 import { VM_SIZES } from '../../cluster/description/vm-sizes';
-import { describeCluster } from '../../cluster/description/write';
-import { refuseIfLarger } from '../../cluster/json-file';
-import { decodeText } from '../../common/decode-text';
-import { InputError, messageOf } from '../../common/input-error';
+import { InputError } from '../../common/input-error';
 import { trans } from '../../common/translation';
 import { Actions, Alert, Button, Notice } from '../controls/controls';
 import { downloadJson } from '../controls/download';
@@ -15,6 +12,7 @@ import { TextField } from '../controls/fields';
 import { useAction } from '../controls/use-action';
 import type { ClusterModel } from '../model/cluster-model';
 import { describedId } from '../model/sources';
+import { importFiles } from './import-files';
 import { NodeKind, nodesOfSize } from './node-kind';
 
 const STEP_KEY = 'yarn.scheduler.minimum-allocation-mb';
@@ -39,11 +37,17 @@ export function DescribeForm(props: {
   const [rows, setRows] = useState(
     editing?.nodes ?? [nodesOfSize(VM_SIZES[0], 4)]
   );
-  const [importNote, setImportNote] = useState<string>();
+  const [importNotes, setImportNotes] = useState<string[]>([]);
   const action = useAction();
-  const picker = useRef<HTMLInputElement>(null);
 
   const described = (): Description => {
+    if (
+      rows.some(row => row.count === '' || !row.memory || row.vcores === '')
+    ) {
+      throw new InputError(
+        trans.__('Fill in the number of workers, and their memory and cores.')
+      );
+    }
     const assumed = new Set(rest.assumed);
     assumed[rows.some(row => row.vmSize) ? 'add' : 'delete']('node-size');
     const description = {
@@ -69,19 +73,12 @@ export function DescribeForm(props: {
     await cluster.describe(description, replacing);
     onClose();
   };
-  const load = async (file: File) => {
-    setImportNote(undefined);
-    try {
-      refuseIfLarger(file.size);
-      const text = decodeText(new Uint8Array(await file.arrayBuffer()), note =>
-        setImportNote(`${file.name}: ${note}`)
-      );
-      const description = describeCluster(readDescription(text));
-      setRest(description);
-      setRows(description.nodes);
-    } catch (error) {
-      throw new InputError(`${file.name}: ${messageOf(error)}`);
-    }
+  const load = async (files: File[]) => {
+    setImportNotes([]);
+    const { description, notes } = await importFiles(files);
+    setRest(description);
+    setRows(description.nodes);
+    setImportNotes(notes);
   };
   const submit = (event: FormEvent) => {
     event.preventDefault();
@@ -127,8 +124,12 @@ export function DescribeForm(props: {
           })
         }
       />
-      <div role="status">
-        {importNote && <Notice severity="info">{importNote}</Notice>}
+      <div role="status" className="jp-SparkTuner-stack">
+        {importNotes.map(note => (
+          <Notice key={note} severity="info">
+            {note}
+          </Notice>
+        ))}
       </div>
       <Alert>{action.error}</Alert>
       <Actions>
@@ -138,9 +139,15 @@ export function DescribeForm(props: {
         <Button onClick={onClose}>{trans.__('Cancel')}</Button>
       </Actions>
       <Actions>
-        <Button onClick={() => picker.current?.click()}>
-          {trans.__('Import a file')}
-        </Button>
+        <Picker
+          label={trans.__('Import files')}
+          onPick={files => action.run(() => load(files))}
+        />
+        <Picker
+          label={trans.__('Import a folder')}
+          isFolder
+          onPick={files => action.run(() => load(files))}
+        />
         <Button
           onClick={() =>
             action.run(async () => downloadJson(rest.name ?? '', described()))
@@ -149,19 +156,33 @@ export function DescribeForm(props: {
           {trans.__('Export as a file')}
         </Button>
       </Actions>
+    </form>
+  );
+}
+
+function Picker(props: {
+  label: string;
+  isFolder?: boolean;
+  onPick: (files: File[]) => void;
+}): JSX.Element {
+  const input = useRef<HTMLInputElement>(null);
+  return (
+    <>
+      <Button onClick={() => input.current?.click()}>{props.label}</Button>
       <input
-        ref={picker}
+        ref={input}
         type="file"
+        multiple
         hidden
+        {...(props.isFolder && { webkitdirectory: '' })}
         onChange={({ target }) => {
-          const file = target.files?.[0];
-          if (file) {
-            action.run(() => load(file));
+          if (target.files?.length) {
+            props.onPick([...target.files]);
           }
-          // So that the same file, once mended, can be picked again.
+          // So that the same files, once mended, can be picked again.
           target.value = '';
         }}
       />
-    </form>
+    </>
   );
 }

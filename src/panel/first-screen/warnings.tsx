@@ -12,7 +12,10 @@ import type { IPlanProps } from '../props';
 export function findingsOf({ plan, tuner }: IPlanProps): IFinding[] {
   const reading = tuner.cluster.live?.reading;
   return worstFirst([
-    ...plan.findings,
+    // The card, and the notice of what is free now, say these.
+    ...plan.findings.filter(
+      ({ code }) => !['shortfall', 'driver-waits'].includes(code)
+    ),
     ...(reading?.facts ? reading.findings : [])
   ]);
 }

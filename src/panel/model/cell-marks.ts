@@ -36,6 +36,7 @@ export function marksIn(
   const isSample = source?.kind === 'sample';
   const { findings, fixedText } = checkCell(text, {
     ...connectionList,
+    kernelName: notebook.kernelName,
     facts:
       isSample && usesSpark(cells, notebook.kernelName)
         ? undefined
@@ -53,7 +54,7 @@ export function marksIn(
   return findings
     .filter(
       ({ code, severity }) =>
-        severity !== 'info' || !code.startsWith('assumed-')
+        severity !== 'info' || !/^(assumed-|other-platform)/.test(code)
     )
     .map(({ from, to, severity, code, message, fix }) => ({
       from,

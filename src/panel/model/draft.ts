@@ -1,5 +1,6 @@
 import { carriedOver } from '../../cell/carry-over';
 import type { ISparkmagicSettings } from '../../cell/carry-over';
+import { foreignPlatform } from '../../cell/foreign-platform';
 import { MAGIC_NAME } from '../../cell/magic-line';
 import { explainUnreadable, readCell } from '../../cell/read';
 import { updateCell, writeCell } from '../../cell/write';
@@ -10,6 +11,7 @@ import type { INotebookState } from './notebook-state';
 
 /** What a new cell starts from: the notebook's present cell, over config.json. */
 export interface IDraft {
+  readonly settings: ISparkmagicSettings;
   readonly request: Pick<IRequest, 'kept' | 'underlying'>;
   /** The present cell's settings. */
   readonly present?: ISessionBody;
@@ -29,21 +31,25 @@ export function draftFor(
   const text = notebook?.cellText;
   // A magic with nothing under it has no settings to lose.
   const isBare = text !== undefined && /^\s*%%[a-z -]+\s*$/.test(text);
-  const reading = text === undefined || isBare ? undefined : readCell(text);
+  const foreign = notebook && foreignPlatform(text ?? '', notebook.kernelName);
+  const reading =
+    text === undefined || isBare || foreign ? undefined : readCell(text);
   const plain = reading?.plain;
   const { kept, lostSecrets } = carriedOver(plain?.body ?? {}, settings);
   return {
+    settings,
     request: { kept, underlying: settings.sessionConfigsDefaults },
     present: plain?.body,
     leftAlone:
-      notebook && reading && !plain
+      foreign ??
+      (notebook && reading && !plain
         ? trans.__(
             'The %1 cell cannot be read, so it is left alone. %2',
             MAGIC_NAME[notebook.placement.magic],
             explainUnreadable(reading.findings)
           )
-        : undefined,
-    mendsIn: () => plain?.mended ?? [],
+        : undefined),
+    mendsIn: config => plain?.mendsIn(config) ?? [],
     lostSecrets,
     write: config =>
       plain

@@ -1,9 +1,8 @@
 import { isSparkKernel, placeIn } from '../../cell/placement';
 import type { IPlacement, ISourceCell } from '../../cell/placement';
-import { isObject } from '../../common/json';
+import { tickedSession } from '../../session/outputs';
+import type { ICellOutput } from '../../session/outputs';
 import type { INotebook, INotebookCell } from '../host';
-
-const CURRENT_SESSION_MARK = '\u2714';
 
 /** What sizing and inserting need to know of a notebook. Plain data. */
 export interface INotebookState {
@@ -53,30 +52,7 @@ export function usesSpark(
 function sessionIn(cells: readonly INotebookCell[]): INotebookState['session'] {
   const sessions = cells
     .flatMap(cell => cell.outputs)
-    .map(output =>
-      isObject(output) && isObject(output.data) ? output.data['text/html'] : ''
-    )
-    .map(html =>
-      [html]
-        .flat()
-        .filter(line => typeof line === 'string')
-        .join('')
-    )
-    .filter(html => html.includes('YARN Application ID'))
-    .flatMap(currentSessionIn);
+    .flatMap(output => tickedSession(output as ICellOutput) ?? []);
   // Outputs of earlier runs linger, and Livy's ids only grow.
   return sessions.sort((a, b) => a.sessionId - b.sessionId).at(-1);
-}
-
-/** The row of sparkmagic's session table that is ticked as the kernel's own. */
-function currentSessionIn(html: string) {
-  // A parsed document is inert: nothing in it runs or loads.
-  const page = new DOMParser().parseFromString(html, 'text/html');
-  return [...page.querySelectorAll('tr')]
-    .map(row => [...row.cells].map(cell => cell.textContent?.trim() ?? ''))
-    .filter(row => /^\d+$/.test(row[0]) && row.at(-1) === CURRENT_SESSION_MARK)
-    .map(([id, appId]) => ({
-      sessionId: Number(id),
-      appId: /^application_\d+_\d+$/.test(appId) ? appId : undefined
-    }));
 }

@@ -1,3 +1,4 @@
+import { withObjections } from '../../cell/objections';
 import { SAMPLE_CHOICES } from '../../cluster/description/sample';
 import type { IClusterFacts } from '../../sizing/facts';
 import { planOf } from '../../sizing/plan';
@@ -78,7 +79,7 @@ export class PlanModel {
       const sizing = isCappedForNow
         ? sizeRequest(facts, { ...uncapped.request, maxExecutors: most })
         : uncapped;
-      const plan = planOf(sizing);
+      const plan = withObjections(planOf(sizing), { ...draft.settings, facts });
       return {
         plan,
         sizing,

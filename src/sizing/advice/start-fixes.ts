@@ -87,7 +87,9 @@ export function otherQueue(
 /** One of the sizes that add up to a container. */
 interface IPart {
   readonly size: number;
+  /** The least that it may become by itself, and together with the others. */
   readonly least: number;
+  readonly floor?: number;
   resize(size: number): IFix;
 }
 
@@ -98,9 +100,9 @@ interface IPart {
  */
 function smallerContainer(parts: IPart[], mends: Mends): IFix | undefined {
   const largestFirst = parts
-    .filter(({ size, least }) => size > least)
+    .filter(({ size, least, floor = least }) => size > floor)
     .sort((a, b) => b.size - a.size);
-  const [largest] = largestFirst;
+  const largest = largestFirst.at(0);
   if (!largest) {
     return undefined;
   }
@@ -112,7 +114,10 @@ function smallerContainer(parts: IPart[], mends: Mends): IFix | undefined {
   for (let divisor = 2; divisor < size / HEAP_STEP; divisor *= 2) {
     const fixes = largestFirst.map(part =>
       part.resize(
-        Math.max(roundDown(part.size / divisor, HEAP_STEP), part.least)
+        Math.max(
+          roundDown(part.size / divisor, HEAP_STEP),
+          part.floor ?? part.least
+        )
       )
     );
     const fix = fixes.reduce((all, { label, choices }) => ({
@@ -158,9 +163,11 @@ function masterParts({ master, spark }: Session): IPart[] {
 }
 
 function overheadPart(key: string, { overhead, heap }: IAsk): IPart {
-  return confPart(key, overhead, usualOverhead(heap), size =>
-    trans.__('Lower overhead to %1', size)
-  );
+  const label = (size: string) => trans.__('Lower overhead to %1', size);
+  return {
+    ...confPart(key, overhead, usualOverhead(heap), label),
+    floor: usualOverhead(0)
+  };
 }
 
 function confPart(

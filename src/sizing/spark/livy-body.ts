@@ -56,7 +56,10 @@ export function withProperties(
   return Object.entries(properties).reduce((changed, [key, value]) => {
     const field = fieldOf(key);
     return field && (field in body || !(key in confOf(body)))
-      ? { ...changed, [field]: value }
+      ? {
+          ...changed,
+          [field]: /Cores|^num/.test(field) ? Number(value) : value
+        }
       : mergeBodies(changed, { conf: { [key]: String(value) } });
   }, body);
 }

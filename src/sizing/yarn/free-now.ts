@@ -59,7 +59,7 @@ export function freeNow(
 }
 
 /** Add the apps that hold most under `ancestor`, if any do. */
-function withHolders(
+export function withHolders(
   reason: string,
   { facts }: Session,
   ancestor: string,

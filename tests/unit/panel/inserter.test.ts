@@ -59,6 +59,7 @@ it('names the size that it replaced, and can fit only the count instead', async 
 it.each([
   [{ isVisible: false }, 'to the front'],
   [{ isReadOnly: true }, 'read-only'],
+  [{ kernelName: 'synapse_pyspark' }, 'another platform'],
   [
     {
       cells: () => [
@@ -111,4 +112,12 @@ it('writes a cap for now into the cell, but never into the metadata', async () =
   expect(tunerOn({ notebook, values }).plans.outcome().plan.numExecutors).toBe(
     12
   );
+});
+
+it('lists only the mends that the new cell still shows', async () => {
+  const notebook = notebookWith([
+    '%%configure -f\n{"executorMemory": "6 GB", "driverMemory": "2 GB"}'
+  ]);
+  const { notes } = await tunerOn({ notebook, values }).inserter.insert();
+  expect(notes).toEqual([expect.stringMatching(/^Mended: .*2g/i)]);
 });

@@ -49,6 +49,13 @@ it.each([
     { executorMemory: '5G', conf: { [OVERHEAD]: '3G' } }
   ],
   [
+    'executor-too-large',
+    capped(3072),
+    { executorMemory: '30g', conf: { [OVERHEAD]: '3072' } },
+    { executorMemory: '1792M', conf: { [OVERHEAD]: '384M' } }
+  ],
+  ['driver-too-many-cores', d4v2(), { driverCores: 32 }, { driverCores: 16 }],
+  [
     'driver-too-large',
     capped(8192),
     { driverMemory: '8g' },
