@@ -198,9 +198,12 @@ export function sessionOutput(id, appId) {
     'YARN Application ID',
     'Kind',
     'State',
+    'Spark UI',
+    'Driver log',
+    'User',
     'Current session?'
   ]);
-  const html = `<table>${head}${row('td', [id, appId, 'pyspark', 'idle', '✔'])}</table>`;
+  const html = `<table>${head}${row('td', [id, appId, 'pyspark', 'idle', '', '', 'None', '✔'])}</table>`;
   return {
     output_type: 'display_data',
     data: { 'text/html': html },

@@ -56,15 +56,18 @@ describe.each(['3.3', '3.4'])('on Hadoop %s', hadoop => {
 
   it.each(placementScenes)(
     'places a session as we say: %s',
-    async (_, scene) => {
+    async (name, scene) => {
       const [ours, real] = [{}, {}];
+      await simulator.start(factsOf(scene));
       for (const [user, queue] of SUBMISSIONS) {
         const facts = factsOf(scene, user);
         const body = { ...BODY, ...(queue && { queue }) };
         ours[`${user} ${queue}`] = predicted(checkBody(body, facts));
-        // A queue that was created for one user would change the next one's share.
-        await simulator.start(facts);
         real[`${user} ${queue}`] = await outcome(user, queue);
+        // A queue that was created for one user would change the next one's share.
+        await (name.startsWith('created')
+          ? simulator.start(facts)
+          : simulator.killAll());
       }
       expect(ours).toEqual(real);
     }

@@ -2,6 +2,9 @@ import { Signal } from '@lumino/signaling';
 
 import { Tuner } from '../../../src/panel/model/tuner';
 
+// The models ask whether the page is in sight, and no more.
+globalThis.document = Object.assign(new EventTarget(), { hidden: false });
+
 export const NO_CONNECTIONS = {
   connections: [],
   kernelConnections: {},
