@@ -3,23 +3,50 @@ import { join } from 'node:path';
 
 import { expect } from '@playwright/test';
 
-import { ROOT } from '../support/cases';
+import { ROOT, fixture } from '../support/cases';
 import { test } from '../support/fixtures';
+import { appId } from '../support/gateway/scene';
 import { code } from '../support/jupyter';
+import { sessionOutput } from '../support/lab';
 import { CLUSTERS } from '../support/sample-clusters';
 import { NOTEBOOK, THEMES, useTheme, walkStates } from '../support/states';
 
 const image = name => ({ path: join(ROOT, 'docs', 'images', `${name}.png`) });
 
+test('the pictures of the walk-through', async ({ lab, gateway, page }) => {
+  await page.setViewportSize({ width: 1000, height: 768 });
+  gateway.show(...CLUSTERS.typical);
+  await lab.open(NOTEBOOK, { kernel: 'pysparkkernel' });
+  await lab.togglePanel();
+  await lab.button('Connect to a cluster').click();
+  await lab.field('Cluster name or URL').fill('contoso-spark');
+  await lab.panel.locator('form').screenshot(image('connect'));
+  await lab.connect(gateway.url);
+  await lab.insert();
+  await page.screenshot(image('overview'));
+
+  await page.setViewportSize({ width: 1000, height: 1800 });
+  gateway.runs[appId(2)] = fixture('runs/shapes/side-by-side.json');
+  await lab.openAnother(
+    'ran.ipynb',
+    [code('job()', { outputs: [sessionOutput(2, appId(2))] })],
+    'pysparkkernel'
+  );
+  await lab.resizePanel(300);
+  await lab.unfold('This session');
+  await lab.button('Review this run').click();
+  await expect(lab.button('Apply and insert')).toBeVisible();
+  await lab.panel
+    .locator('details', { hasText: 'This session' })
+    .screenshot(image('review'));
+});
+
 test('the pictures of the manual', async ({ lab, page }) => {
-  await page.setViewportSize({ width: 1000, height: 660 });
   lab.useSample();
   await lab.open(NOTEBOOK);
   await lab.togglePanel();
   await lab.resizePanel(300);
   await lab.insert();
-  await page.screenshot(image('overview'));
-
   await page.setViewportSize({ width: 1000, height: 1800 });
   await lab.unfold('Why this size');
   await useTheme(lab, THEMES.dark);
@@ -52,7 +79,7 @@ test('every state, in two themes and at two widths', async ({
   await walkStates(lab, gateway, async state => {
     for (const theme of ['dark', 'light']) {
       await useTheme(lab, THEMES[theme]);
-      for (const width of [420, 300]) {
+      for (const width of [420, 250]) {
         await lab.resizePanel(width);
         const content = await lab.panel
           .locator('.jp-SparkTuner-view')

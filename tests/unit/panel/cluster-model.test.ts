@@ -9,7 +9,13 @@ describe('on a connection', () => {
   let tuner;
   beforeEach(async () => {
     gateway = await Gateway.start();
-    const connection = { id: 'saved:a', name: gateway.url, fields: {} };
+    const { addresses } = readerFor({ url: gateway.url }).connection;
+    const connection = {
+      id: 'saved:a',
+      name: gateway.url,
+      addresses,
+      fields: {}
+    };
     tuner = tunerOn({
       list: { ...NO_CONNECTIONS, connections: [connection] },
       connect: () => readerFor({ url: gateway.url }).connection

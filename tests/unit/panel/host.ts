@@ -53,7 +53,10 @@ export function tunerOn({
       notebooks: { current: notebook, currentChanged: new Signal({}) },
       connections: { list: async () => structuredClone(list), connect },
       // A disposed Poll keeps its timer, which would hold jest for a whole interval.
-      preferences: { values: { refreshSeconds: 0.1, ...values }, set: async () => undefined },
+      preferences: {
+        values: { refreshSeconds: 0.1, ...values },
+        set: async () => undefined
+      },
       confirm: async title => (questions.push(title), answer)
     },
     list
