@@ -33,7 +33,7 @@ const ROOMS = {
   },
   cli: {
     folders: [...PURE, 'cluster'],
-    packages: ['node:', 'commander', 'axios', 'valibot', '@inquirer']
+    packages: ['node:', 'commander', 'json5', 'axios', 'valibot', '@inquirer']
   }
 };
 
