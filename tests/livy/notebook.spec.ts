@@ -19,7 +19,8 @@ test('runs the inserted cell on real sparkmagic, Livy, Spark and YARN, and revie
     lab.jupyter.addSparkKernels({ real: true });
     lab.jupyter.write('sparkmagic/config.json', {
       kernel_python_credentials: { url: stack.livy },
-      livy_session_startup_timeout_seconds: 240
+      livy_session_startup_timeout_seconds: 240,
+      heartbeat_refresh_seconds: 1
     });
     await lab.open([code('print("total", spark.range(10**6).count())')], {
       kernel: 'pysparkkernel'
@@ -27,10 +28,7 @@ test('runs the inserted cell on real sparkmagic, Livy, Spark and YARN, and revie
     await lab.togglePanel();
     await lab.button('Read through the Spark session').click();
     await page.getByRole('button', { name: 'Run it' }).click();
-    await expect(lab.panel.getByRole('row', { name: /^Workers/ })).toHaveText(
-      'Workers2YARN',
-      slow
-    );
+    await expect(lab.count).toBeVisible(slow);
 
     await lab.slider('Concurrent apps').fill('1');
     await lab.setSize('1600m', 1);
@@ -52,10 +50,19 @@ test('runs the inserted cell on real sparkmagic, Livy, Spark and YARN, and revie
     await lab.field('YARN address').fill(stack.yarn);
     await lab.field('Livy address').fill(stack.livy);
     await lab.button('Connect').click();
-    await expect(lab.panel).toContainText('Free now: all 5');
-    await lab.unfold('Trial run');
-    await lab.button('Review this run').click();
-    await expect(lab.panel).toContainText('5 asked for, 5 granted');
+    const badge = page.locator('.jp-SparkTuner-badge');
+    await expect(badge).toContainText('5 of 5 executors', slow);
+    await badge.getByRole('button', { name: 'Review' }).click();
+    await expect(lab.panel).toContainText('5 asked for, 5 granted', slow);
+
+    await lab.cells
+      .first()
+      .getByRole('textbox')
+      .fill('%%configure -f\n{"executorMemory": "8g", "numExecutors": 1}');
+    await lab.command('notebook:run-cell');
+    await expect(
+      lab.cells.first().getByRole('button', { name: 'Use 5.25 GiB' })
+    ).toBeVisible(slow);
   } finally {
     await lab.jupyter.stopKernels();
     await stack.stop();

@@ -2,35 +2,10 @@ import { expect } from '@playwright/test';
 
 import { PROBE_MARK } from '../../src/cluster/probe/snippets';
 import { test } from '../support/fixtures';
-import { HDINSIGHT, appId, session } from '../support/gateway/scene';
+import { appId } from '../support/gateway/scene';
 import { code } from '../support/jupyter';
 import { bodyOf } from '../support/lab';
-
-/** Make the stand-in's Livy start a session and answer statements. Gives the bodies posted. */
-function acceptSessions(gateway, answer = () => '') {
-  const bodies = [];
-  let output = '';
-  gateway.override(/^\/livy\/sessions$/, ({ method, body }) => {
-    if (method !== 'POST') {
-      return undefined;
-    }
-    bodies.push(JSON.parse(body));
-    gateway.show(HDINSIGHT, [session(0)]);
-    return [201, { id: 0, state: 'starting', kind: 'pyspark' }];
-  });
-  gateway.override(/statements/, ({ method, body }) => {
-    output = method === 'POST' ? answer(JSON.parse(body).code) : output;
-    return [
-      method === 'POST' ? 201 : 200,
-      {
-        id: 0,
-        state: 'available',
-        output: { status: 'ok', data: { 'text/plain': output } }
-      }
-    ];
-  });
-  return bodies;
-}
+import { StartingLivy } from '../support/starting-livy';
 
 test.beforeEach(({ jupyter }) => jupyter.addSparkKernels({ real: true }));
 
@@ -38,7 +13,7 @@ test("sends Livy the planned body, with config.json's settings carried over", as
   lab,
   gateway
 }) => {
-  const bodies = acceptSessions(gateway);
+  const { bodies } = new StartingLivy(gateway);
   lab.useSparkmagic(gateway, {
     session_configs: {
       driverMemory: '1000M',
@@ -86,9 +61,8 @@ test('reads a cluster through the session where only Livy answers', async ({
     ...[1, 2, 3, 4].map(node => line('node', `wn${node}:1 25600 16 0 0`)),
     line('end', 'end')
   ].join('\n');
-  const bodies = acceptSessions(gateway, statement =>
-    statement.includes(PROBE_MARK) ? report : ''
-  );
+  const livy = new StartingLivy(gateway);
+  livy.onStatement = code => (code.includes(PROBE_MARK) ? report : '');
   gateway.override(/^\/(api|ws|yarnui|conf)/, [404]);
   lab.useSparkmagic(gateway);
   await lab.open([code('spark.range(9)')], { kernel: 'pysparkkernel' });
@@ -100,10 +74,12 @@ test('reads a cluster through the session where only Livy answers', async ({
   await expect(page.getByRole('dialog')).toContainText(
     'starts a session if none is running'
   );
-  expect(bodies).toEqual([]);
+  expect(livy.bodies).toEqual([]);
   await page.getByRole('button', { name: 'Run it' }).click();
+  await expect(lab.count).toBeVisible({ timeout: 60_000 });
+  await lab.unfold(/^Cluster$/);
   await expect(
     lab.panel.getByRole('row', { name: /^YARN memory 100/ })
-  ).toBeVisible({ timeout: 60_000 });
+  ).toBeVisible();
   expect((await lab.saved()).cells).toMatchObject([{ outputs: [] }]);
 });

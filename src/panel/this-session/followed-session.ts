@@ -121,7 +121,12 @@ export class FollowedSession {
       (!this._factsAt || (isLacking && isStale && !this.isOver))
     ) {
       this._factsAt = Date.now();
-      this.facts = (await reader.read(this._ref)).facts ?? this.facts;
+      const { facts, faults } = await reader.read(this._ref);
+      this.facts = facts ?? this.facts;
+      // Another whole reading would send a refused login again.
+      if (faults.some(({ needsLogin }) => needsLogin)) {
+        this._factsAt = Infinity;
+      }
     }
     if (sighting && isCurrent()) {
       this._show(this._judge());

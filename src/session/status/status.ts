@@ -6,7 +6,7 @@ import { DYNAMIC, allocationOf } from '../../sizing/spark/dynamic-allocation';
 import { sparkPropertiesOf } from '../../sizing/spark/livy-body';
 import type { ISessionBody } from '../../sizing/spark/livy-body';
 import { SparkSettings } from '../../sizing/spark/settings';
-import { freeNow } from '../../sizing/yarn/free-now';
+import { freeNow, withHolders } from '../../sizing/yarn/free-now';
 import { Session } from '../../sizing/yarn/session';
 import { lastWait } from '../failed-start/waits';
 import { idleSessions } from './idle-sessions';
@@ -96,7 +96,14 @@ function waitOf(evidence: IEvidence): IStatus | undefined {
     return undefined;
   }
   const isInQueue = (said?.code ?? free?.limitedBy) === 'master-limit';
-  const reason = said?.message ?? free?.reason;
+  const reason =
+    said && session
+      ? withHolders(
+          said.message,
+          session,
+          isInQueue ? session.queue.path : 'root'
+        )
+      : (said?.message ?? free?.reason);
   const idle =
     said?.code === 'no-workers' ? [] : idleSessions(evidence, isInQueue);
   return { ...plainStatus('waiting'), reason, idle };
