@@ -1,9 +1,8 @@
 """Keeps secrets out of what goes to the browser."""
 
-import io
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import TypeAlias
 
@@ -32,8 +31,6 @@ _EXCERPT_LENGTH = 1000
 _SHORTEST_DISTINCTIVE = 8
 # Stands for the key of a list within a list.
 _PAIR = "[]"
-# Characters. Python's quick JSON writer would stall the server over more.
-_QUICK_TO_WRITE = 2**21
 
 
 @lru_cache(maxsize=4096)
@@ -128,11 +125,23 @@ def _is_suspect_key(key: str) -> bool:
 def _masked(text: str) -> str:
     # The hook changes nothing, but lets other threads run.
     masked = mask_json(json.loads(text, object_hook=lambda each: each))
-    if len(text) <= _QUICK_TO_WRITE:
-        return json.dumps(masked, ensure_ascii=False)
-    written = io.StringIO()
-    json.dump(masked, written, ensure_ascii=False)
-    return written.getvalue()
+    return "".join(_pieces(masked, depth=3))
+
+
+def _pieces(value: Json, depth: int) -> Iterator[str]:
+    """JSON, written an app or a host at a time so that other threads run in between."""
+    if depth == 0 or not value or not isinstance(value, dict | list):
+        yield json.dumps(value, ensure_ascii=False)
+    elif isinstance(value, list):
+        for index, item in enumerate(value):
+            yield ", " if index else "["
+            yield from _pieces(item, depth - 1)
+        yield "]"
+    else:
+        for index, (key, item) in enumerate(value.items()):
+            yield f"{', ' if index else '{'}{json.dumps(key, ensure_ascii=False)}: "
+            yield from _pieces(item, depth - 1)
+        yield "}"
 
 
 def scrub(text: str, secrets: Iterable[str]) -> str:

@@ -44,13 +44,14 @@ export async function readClusterFiles(
   }
   const { nodes, nodeMemory, nodeVcores } = options;
   if (named && !areNativeFiles(files) && !/^\s*</.test(named.text)) {
+    const { path, text } = named;
+    const facts = within(path, () => readDescription(text));
     if (nodes ?? nodeMemory ?? nodeVcores) {
       throw new InputError(
-        `${named.path} is not one of a cluster's own files, so it takes no --nodes. A description lists its nodes itself.`
+        `${path} lists its nodes itself, so it takes no --nodes, --node-memory or --node-vcores.`
       );
     }
-    const { path, text } = named;
-    return within(path, () => readDescription(text));
+    return facts;
   }
   try {
     return readDescription(
