@@ -46,7 +46,7 @@ export function maskJson(value: Json, key = ''): Json {
   if (Array.isArray(value)) {
     // Spark's environment writes one as [key, value], and a command as --key value.
     return value.map((item: Json, index) => {
-      const before: Json | undefined = value[index - 1];
+      const before = value[index - 1] as Json | undefined;
       const isNamed =
         isText(before) &&
         (before.startsWith('-') || (key === PAIR && value.length === 2));

@@ -11,7 +11,7 @@ const NEWER_FIELDS = { ttl: 8, idleTimeout: 9 };
 /** Why this cluster's Livy would refuse a body that others take. `setting` is the field. */
 export function livyRefusals(
   body: ISessionBody,
-  { livyVersion = '', apps = [] }: IClusterFacts
+  { livyVersion = '', apps = [], endedLivyNames = [] }: IClusterFacts
 ): IFinding[] {
   const findings = Object.entries(NEWER_FIELDS)
     .filter(
@@ -30,13 +30,8 @@ export function livyRefusals(
       )
     );
   // Running the cell ends this notebook's own session first, which frees its name.
-  const isTaken = apps.some(
-    app =>
-      app.role !== 'replaced' &&
-      app.livyName &&
-      app.livyName === String(body.name ?? '')
-  );
-  if (isTaken) {
+  const names = apps.map(app => app.role !== 'replaced' && app.livyName);
+  if (body.name && [...names, ...endedLivyNames].includes(String(body.name))) {
     const message = trans.__(
       'The session will not start: Livy already lists one of this name. Choose another (name).'
     );

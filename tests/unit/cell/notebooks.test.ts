@@ -131,6 +131,7 @@ describe("this cluster's Livy", () => {
     [{ idleTimeout: '2h' }, {}, undefined],
     [{ ttl: '2 hours' }, {}, 'wrong-type'],
     [{ name: 'etl' }, { apps: [other] }, 'name-in-use'],
+    [{ name: 'etl' }, { endedLivyNames: ['etl'] }, 'name-in-use'],
     [{ name: 'etl' }, { apps: [{ ...other, role: 'replaced' }] }, undefined]
   ])('judges %j with %j', (body, known, code) => {
     const facts = { ...d4v2(), ...known };
