@@ -65,7 +65,7 @@ export function nameOfEntry({ name, kind, id }: LivyEntry): string {
 }
 
 /** Batches have names of their own, which a session may repeat. */
-function livyNameOf(entry: LivyEntry | undefined): string | undefined {
+export function livyNameOf(entry: LivyEntry | undefined): string | undefined {
   return entry?.kind === 'session' && entry.name
     ? maskEmbedded(entry.name)
     : undefined;

@@ -4,7 +4,7 @@ import { deployModeOf } from '../sizing/spark/containers';
 import { isFair } from '../sizing/yarn/schedulers';
 import { CAPACITY } from '../sizing/yarn/schedulers/capacity-tree';
 import type { IAmbariFacts } from './ambari/facts';
-import { mergeApps, queuesOf, sessionUser } from './apps';
+import { livyNameOf, mergeApps, queuesOf, sessionUser } from './apps';
 import type { ISessionRef } from './apps';
 import type { LivyEntry } from './livy';
 import { runningServices } from './services';
@@ -111,6 +111,9 @@ export function assembleFacts(sources: ISources): IClusterFacts | undefined {
     sharedLabels: yarn?.sharedLabels ?? [],
     services,
     apps,
+    endedLivyNames: livy
+      ?.filter(entry => entry.hasEnded)
+      .flatMap(entry => livyNameOf(entry) ?? []),
     usage: scheduler?.usage,
     user,
     separateUsers,

@@ -80,6 +80,7 @@ export function readDescription(source: Description | string): IClusterFacts {
     fairPolicy,
     rulesUnread,
     earlierQueues,
+    endedLivyNames: output.endedLivyNames,
     groups,
     nodes,
     properties,

@@ -150,6 +150,7 @@ export const DescriptionSchema = v.pipe(
     fairPolicy: v.optional(fairPolicy),
     rulesUnread: v.optional(flag),
     earlierQueues: v.optional(v.array(v.string())),
+    endedLivyNames: v.optional(v.array(v.string())),
     sharedLabels: v.optional(
       v.pipe(v.array(v.string()), v.description('Non-exclusive node labels.')),
       []

@@ -38,6 +38,7 @@ export function describeCluster(facts: IClusterFacts): Description {
     },
     rulesUnread: rulesUnread || undefined,
     earlierQueues: unlessEmpty(earlierQueues ?? []),
+    endedLivyNames: unlessEmpty(facts.endedLivyNames ?? []),
     sharedLabels: unlessEmpty(facts.sharedLabels),
     services: unlessEmpty(
       facts.services.map(service => ({

@@ -1,4 +1,6 @@
 import { isAllowed } from '../../../src/cluster/allowlist';
+import { readDescription } from '../../../src/cluster/description/read';
+import { describeCluster } from '../../../src/cluster/description/write';
 import { plan } from '../../../src/sizing/plan';
 import { GUIDE_REQUEST, codesOf } from '../../support/clusters';
 import { ambariResources } from '../../support/gateway/ambari';
@@ -199,4 +201,14 @@ it('asks for nothing that the relay would refuse', async () => {
     await http.get(`${gateway.url}/ws/v1/cluster/apps?doAs=b`);
     expect(refused).toEqual([`${gateway.url}/ws/v1/cluster/apps?doAs=b`]);
   }
+});
+
+it('keeps the name of a dead session, which Livy still refuses', async () => {
+  const gateway = await start({
+    apps: [{ state: 'FAILED', livy: { id: 1, name: 'etl', state: 'dead' } }]
+  });
+  const { facts } = await readerFor({ url: gateway.url }).read();
+  expect(readDescription(describeCluster(facts))).toMatchObject({
+    endedLivyNames: ['etl']
+  });
 });
