@@ -254,7 +254,7 @@ export class Stack {
       'spark.yarn.stagingDir': `file://${this.home}/staging`,
       'spark.yarn.maxAppAttempts': 1,
       'spark.driver.host': '127.0.0.1',
-      'spark.driver.defaultJavaOptions': `${QUICK_START} ${OPEN_JDK.join(' ')}`,
+      'spark.driver.defaultJavaOptions': `${QUICK_START} -XX:MaxDirectMemorySize=2g ${OPEN_JDK.join(' ')}`,
       'spark.executor.defaultJavaOptions': `${QUICK_START} -XX:MaxDirectMemorySize=2g`,
       ...historySettings(this.home, this.history)
     });

@@ -16,6 +16,8 @@ export interface IStep {
   /** The lowest is served first, as Spark serves the oldest job. */
   readonly priority: number;
   readonly tasks: readonly ITasks[];
+  /** Added to a task that is the first ever in its slot. */
+  readonly coldStart: number;
   /** Added to the first of its tasks in each slot. */
   readonly warmUp: number;
   /** Time after its tasks that no executor would shorten. */
@@ -93,8 +95,10 @@ export function replay(
       (group.until - start) / time
     );
     const waves = Math.max(1, Math.floor(possible));
-    const end =
-      start + waves * time + (group.warmFor === step ? 0 : step.warmUp);
+    const delay =
+      (group.warmFor ? 0 : step.coldStart) +
+      (group.warmFor === step ? 0 : step.warmUp);
+    const end = start + delay + waves * time;
     free.add({ ...group, count: group.count - used, from: start });
     free.add({ ...group, count: used, from: end, warmFor: step });
     current.end = Math.max(current.end, end + step.tail);

@@ -10,20 +10,46 @@ const USUAL_OVERHEAD = 10;
 const overheadOf = ({ duration, time }: ITaskRun) =>
   Math.max(0, duration - time);
 
+/** Of these tasks, the first in each slot. */
+function firstInSlots(run: IMeasuredRun, tasks: readonly ITaskRun[]) {
+  const begun = new Map<string, number>();
+  return [...tasks]
+    .sort((a, b) => a.start - b.start)
+    .filter(({ executor }) => {
+      const before = begun.get(executor) ?? 0;
+      begun.set(executor, before + 1);
+      return before < run.slotsEach;
+    });
+}
+
 /** The sampled tasks that were the stage's first in their slots. */
 export function firstWave(run: IMeasuredRun, stage: IStageRun): Set<ITaskRun> {
   const tasks = stage.sample?.tasks ?? [];
   const isWhole = tasks.length >= stage.tasksRun;
-  const begun = new Map<string, number>();
   return new Set(
-    [...tasks]
-      .sort((a, b) => a.start - b.start)
-      .filter(({ executor, index }) => {
-        const before = begun.get(executor) ?? 0;
-        begun.set(executor, before + 1);
-        return before < run.slotsEach && (isWhole || index < run.slots);
-      })
+    firstInSlots(run, tasks).filter(task => isWhole || task.index < run.slots)
   );
+}
+
+/** What a new JVM added to its first tasks, and the stages without it. */
+export function withoutColdStart(run: IMeasuredRun): {
+  coldStart: number;
+  stages: IStageRun[];
+} {
+  const all = run.stages.flatMap(stage => stage.sample?.tasks ?? []);
+  const fresh = new Set(firstInSlots(run, all));
+  const usual = quantile(all.filter(task => !fresh.has(task)).map(overheadOf));
+  const coldStart = Math.max(
+    0,
+    sum([...fresh], overheadOf) / Math.max(fresh.size, 1) - usual
+  );
+  const warmed = (task: ITaskRun) =>
+    fresh.has(task) ? { ...task, duration: task.duration - coldStart } : task;
+  const stages = run.stages.map(({ sample, ...stage }) => ({
+    ...stage,
+    sample: sample && { ...sample, tasks: sample.tasks.map(warmed) }
+  }));
+  return { coldStart, stages };
 }
 
 /**

@@ -3,7 +3,7 @@ import type { IMeasuredRun } from '../observation';
 import type { IJobRun, IStageRun } from '../run';
 import { most, quantile, sum } from '../statistics';
 import type { ISlots, IStep } from './replay';
-import { taskTimes } from './task-times';
+import { taskTimes, withoutColdStart } from './task-times';
 
 /** The time (ms) that even the smallest stage may spend outside its tasks. */
 const STAGE_OVERHEAD = 500;
@@ -33,7 +33,8 @@ interface IPlaced extends ISpan {
 }
 
 export function timelineOf(run: IMeasuredRun): ITimeline {
-  const stages = ended(run.stages)
+  const { coldStart, stages: warmed } = withoutColdStart(run);
+  const stages = ended(warmed)
     .filter(stage => stage.tasksRun > 0)
     .sort((a, b) => a.start - b.start || a.id - b.id);
   const jobs = ended(run.jobs ?? []);
@@ -70,6 +71,7 @@ export function timelineOf(run: IMeasuredRun): ITimeline {
     return {
       ...times,
       after,
+      coldStart,
       lag: start - most(after, earlier => placed[earlier].end),
       priority: (each.job?.id ?? 0) * placed.length + index,
       tail:

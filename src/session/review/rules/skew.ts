@@ -62,7 +62,7 @@ function unevenData(
   run: IMeasuredRun,
   stage: IStageRun,
   longest: ITaskRun
-): Verdict {
+): Verdict | undefined {
   if (stage.shuffleRead === 0) {
     const advice = trans.__(
       'It read far more than the others: split its file, or repartition the input.'
@@ -74,6 +74,10 @@ function unevenData(
     !stage.query.fixedCounts.includes(stage.tasks) &&
     run.spark.since(3, 0);
   const conf = canSplit ? skewJoinSettings(run, longest) : undefined;
+  // The key has been split, into parts that the slots share evenly.
+  if (canSplit && !conf && longest.time < stage.taskTime / run.slots) {
+    return undefined;
+  }
   return conf
     ? {
         advice: trans.__(

@@ -42,6 +42,16 @@ it('pays for warming up once a slot, not once for each that ran', () => {
   expect(secondsAt(run, [1, 8])).toEqual([92, 15]);
 });
 
+it('pays for a cold JVM once an executor, whichever stage comes first', () => {
+  const stages = [{ seconds: [30] }, { seconds: [30], isBeside: true }];
+  const run = madeRun({ count: 2, cores: 1, stages });
+  // Each task spent 10 of its 30 s before its own code ran.
+  run.stages.forEach(({ sample }) =>
+    Object.assign(sample?.tasks[0] ?? {}, { time: 20_000 })
+  );
+  expect(secondsAt(run, [1, 2])).toEqual([50, 30]);
+});
+
 it('takes the tasks that were not read as even', () => {
   const run = madeRun({ stages: [{ seconds: [60, ...times(959, 1)] }] });
   const [{ sample, ...stage }] = run.stages;
@@ -53,7 +63,14 @@ it('takes the tasks that were not read as even', () => {
 });
 
 it('replays a billion tasks in waves, to the same end', () => {
-  const step = { after: [], lag: 0, priority: 0, warmUp: 0, tail: 0 };
+  const step = {
+    after: [],
+    lag: 0,
+    priority: 0,
+    coldStart: 0,
+    warmUp: 0,
+    tail: 0
+  };
   const steps = [{ ...step, tasks: [{ count: 1e9 + 1, time: 3 }] }];
   const slots = [{ count: 1000, from: 0, until: Infinity }];
   expect(replay(steps, slots)).toBe(3 * (1e6 + 1));
