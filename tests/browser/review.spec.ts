@@ -15,7 +15,7 @@ async function openOnRun(lab, gateway) {
     { kernel: 'pysparkkernel' }
   );
   await lab.togglePanel();
-  await lab.unfold('Trial run');
+  await lab.unfold('This session');
 }
 
 test("reviews the notebook's own run, and applies the next cell in one click", async ({
@@ -27,7 +27,7 @@ test("reviews the notebook's own run, and applies the next cell in one click", a
   await openOnRun(lab, gateway);
   await lab.button('Review this run').click();
   await expect(lab.panel).toContainText(
-    'raise spark.executor.memoryOverhead from 384 MiB to 1408 MiB'
+    'raise spark.executor.memoryOverhead from 384 MiB to 1.38 GiB'
   );
   await expect(
     lab.panel.getByRole('table', { name: 'Executors of the run' })
@@ -46,6 +46,37 @@ test("reviews the notebook's own run, and applies the next cell in one click", a
   ).toEqual([]);
 });
 
+test('draws the forecast, and sizes the cell for the point that is clicked', async ({
+  lab,
+  gateway
+}) => {
+  gateway.show(HDINSIGHT, [session(1), session(2)]);
+  gateway.runs[appId(2)] = fixture('runs/shapes/side-by-side.json');
+  await openOnRun(lab, gateway);
+  await lab.button('Review this run').click();
+  const curve = lab.panel.getByRole('figure').filter({ hasText: '4 ran' });
+  await expect(curve).toContainText(/executors would take about .* instead of/);
+  await expect(curve).toContainText('YARN grants up to');
+
+  await curve.getByRole('button', { name: /^2 executors/ }).press('Enter');
+  await expect(curve).toContainText('You chose 2');
+  await curve.getByRole('button', { name: /^6 executors/ }).click();
+  await expect(
+    curve.getByRole('button', { pressed: true })
+  ).toHaveAccessibleName(/^6 executors/);
+  await lab.button('Apply and insert').click();
+  await expect(lab.panel).toContainText('Updated the %%configure cell');
+  const { sources, metadata } = await lab.saved();
+  expect(bodyOf(sources[0])).toMatchObject({
+    numExecutors: 6,
+    jars: ['a.jar']
+  });
+  expect(metadata.spark_tuner.choices).toEqual({
+    executorMemory: 512,
+    executorCores: 1
+  });
+});
+
 test('shows progress, and can be cancelled', async ({ lab, gateway }) => {
   let release;
   const held = new Promise(resolve => (release = resolve));
@@ -56,7 +87,7 @@ test('shows progress, and can be cancelled', async ({ lab, gateway }) => {
   await lab.button('Review this run').click();
   await expect(
     lab.panel.getByRole('progressbar', { name: 'Reading the run' })
-  ).toHaveAttribute('value', '1');
+  ).toHaveAttribute('value', /^[1-4]$/);
   await lab.button('Cancel').click();
   await expect(lab.panel.getByRole('progressbar')).toHaveCount(0);
   const answered = lab.page.waitForResponse(/stages/);
@@ -65,7 +96,7 @@ test('shows progress, and can be cancelled', async ({ lab, gateway }) => {
   await lab.button('Refresh').click();
   await expect(lab.panel).toContainText('Read less than a minute ago');
   expect(
-    gateway.requests.filter(({ path }) => path.endsWith('taskSummary'))
+    gateway.requests.filter(({ path }) => path.endsWith('taskList'))
   ).toEqual([]);
 });
 

@@ -14,7 +14,7 @@ export const isRecording = process.env.RECORD_RUNS === 'true';
 
 /** What names this machine, and what is long and never read. */
 const LEFT_OUT =
-  /^(details|description|executorLogs|attributes|accumulatorUpdates|sparkUser|host|hostPort|peakExecutorMetrics|shufflePushReadMetrics|shuffleWriteMetrics|outputMetrics|shuffle(Merged|Corrupt).*)$/;
+  /^(details|description|executorLogs|attributes|accumulatorUpdates|killedTasksSummary|sparkUser|host|hostPort|peakExecutorMetrics|shufflePushReadMetrics|shuffleWriteMetrics|outputMetrics|shuffle(Merged|Corrupt).*)$/;
 
 export async function untilInHistory(
   history: string,

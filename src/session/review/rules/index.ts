@@ -16,7 +16,7 @@ export function observe(
   const isLongEnough = run.taskTime >= THRESHOLDS.shortestRun;
   const hadTimeToFill =
     isLongEnough || run.duration >= THRESHOLDS.registrationWait;
-  const hasDied = failures.some(each => each.executor);
+  const hasDied = failures.some(each => each.executor ?? each.change);
   // Executors that keep dying never all run at once, which is no shortfall.
   const wasDecimated = hasDied && run.executors.length >= run.asked;
   // The stages that are left of a partial record need not be the ones that matter.
