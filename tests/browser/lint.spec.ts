@@ -86,8 +86,8 @@ test('sees a late cell and wiped settings, until it is turned off', async ({
   lab.useSparkmagic(gateway, { session_configs: { queue: 'etl' } });
   await lab.open([code('spark.range(9)'), code('%%configure\n{}')]);
   const tooltip = await hover(lab, 'configure');
-  await expect(tooltip).toContainText('without -f these settings are dropped');
-  await expect(tooltip).toContainText('the session would lose queue');
+  await expect(tooltip).toContainText('These settings will be dropped');
+  await expect(tooltip).toContainText('The session would lose queue');
   expect(gateway.requests).toEqual([]);
 
   lab.jupyter.setSettings(SETTINGS, { checkCells: false });

@@ -2,7 +2,7 @@ import React from 'react';
 
 import { trans } from '../../common/translation';
 import { formatSize } from '../../common/units';
-import { neighbours } from '../../sizing/policy/app-count';
+import { neighbours } from '../../sizing/yarn/neighbours';
 import type { IPlanProps } from '../props';
 import { ClusterBar } from './cluster-bar';
 

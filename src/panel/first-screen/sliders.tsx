@@ -1,10 +1,10 @@
 import React, { useRef } from 'react';
 
 import { trans } from '../../common/translation';
-import { neighbours } from '../../sizing/policy/app-count';
 import { HEAP_STEP, SMALLEST_HEAP } from '../../sizing/policy/heaps';
 import { MAX_APPS } from '../../sizing/request';
 import type { Profile } from '../../sizing/request';
+import { neighbours } from '../../sizing/yarn/neighbours';
 import { SelectField } from '../controls/fields';
 import { HEAP, Quantity, countUpTo } from '../controls/quantity';
 import type { IPlanProps } from '../props';
@@ -24,24 +24,24 @@ export function Sliders({ plan, sizing, choose }: IPlanProps): JSX.Element {
   );
   return (
     <>
-        <SelectField<Profile>
-          label={trans.__('Workload')}
-          value={request.profile ?? 'io'}
-          options={[
-            ['io', trans.__('Reading and writing')],
-            ['complex', trans.__('Joins, machine learning')],
-            ['large', trans.__('Memory-heavy')],
-            ['concurrent', trans.__('Many queries at once')]
-          ]}
-          // Picking a workload asks it to choose the size.
-          onChange={profile =>
-            choose({
-              profile,
-              executorMemory: undefined,
-              executorCores: undefined
-            })
-          }
-        />
+      <SelectField<Profile>
+        label={trans.__('Workload')}
+        value={request.profile ?? 'io'}
+        options={[
+          ['io', trans.__('Reading and writing')],
+          ['complex', trans.__('Joins, machine learning')],
+          ['large', trans.__('Memory-heavy')],
+          ['concurrent', trans.__('Many queries at once')]
+        ]}
+        // Picking a workload asks it to choose the size.
+        onChange={profile =>
+          choose({
+            profile,
+            executorMemory: undefined,
+            executorCores: undefined
+          })
+        }
+      />
       <Quantity
         label={trans.__('Concurrent apps')}
         unit={countUpTo(MAX_APPS)}

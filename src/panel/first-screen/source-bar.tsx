@@ -85,7 +85,9 @@ export function SourceBar({
         {isOwn && (
           <>
             <Button
-              look="link"
+              look="icon"
+              aria-label={trans.__('Edit')}
+              title={trans.__('Edit')}
               disabled={cluster.problem !== undefined}
               onClick={() =>
                 open({
@@ -94,10 +96,15 @@ export function SourceBar({
                 })
               }
             >
-              {trans.__('Edit')}
+              <Icon name="edit" />
             </Button>
-            <Button look="link" onClick={() => action.run(forget)}>
-              {trans.__('Forget')}
+            <Button
+              look="icon"
+              aria-label={trans.__('Forget')}
+              title={trans.__('Forget')}
+              onClick={() => action.run(forget)}
+            >
+              <Icon name="forget" />
             </Button>
           </>
         )}

@@ -8,8 +8,6 @@ import type { Session } from '../yarn/session';
 import { HEAP_STEP, MAX_HEAP, SMALLEST_HEAP, roundHeap } from './heaps';
 import type { Share } from './share';
 
-export { MAX_HEAP, SMALLEST_HEAP };
-
 const STARTS = {
   io: { cores: 4, heapPerCore: GIB },
   complex: { cores: 2, heapPerCore: 4 * GIB }
