@@ -94,51 +94,55 @@ for (const name of Object.keys(NOTEBOOKS)) {
     ).toEqual(new Set([classic.proxy.url]));
   });
 
-  test(`${name}: the script action's panel mends a cell, and keeps its keys to itself`, async ({
-    classic,
-    jupyter,
-    release,
-    page,
-    context
-  }) => {
-    await execute(release.scriptAction, ['--prefix', `${jupyter.home}/system`]);
-    const faulty =
-      '%%configure -f\n{"executorMemory": "4G",\n"numExecuters": 2}';
-    await classic.open([markdown('# Sales'), code(faulty)]);
-    await classic.togglePanel();
-    const findings = classic.panel.getByRole('region', { name: /present/ });
-    const typo = findings.getByRole('listitem').filter({ hasText: 'Line 3' });
-    await expect(typo).toContainText('numExecuters');
-    await page.screenshot({ path: test.info().outputPath('findings.png') });
-    await typo.getByRole('button', { name: /numExecutors/ }).click();
-    const mended = ['# Sales', faulty.replace('Executers', 'Executors')];
-    expect(await classic.sources()).toEqual(mended);
-    await expect(findings).not.toBeVisible();
+  // A server of its own, since Notebook looks for a script only where it first found it.
+  testOn(name)(
+    `${name}: the script action's panel mends a cell, and keeps its keys to itself`,
+    async ({ classic, jupyter, release, page, context }) => {
+      await execute(release.scriptAction, [
+        '--prefix',
+        `${jupyter.home}/system`
+      ]);
+      const faulty =
+        '%%configure -f\n{"executorMemory": "4G",\n"numExecuters": 2}';
+      await classic.open([markdown('# Sales'), code(faulty)]);
+      await classic.togglePanel();
+      const findings = classic.panel.getByRole('region', { name: /present/ });
+      const typo = findings.getByRole('listitem').filter({ hasText: 'Line 3' });
+      await expect(typo).toContainText('numExecuters');
+      await page.screenshot({ path: test.info().outputPath('findings.png') });
+      await typo.getByRole('button', { name: /numExecutors/ }).click();
+      const mended = ['# Sales', faulty.replace('Executers', 'Executors')];
+      expect(await classic.sources()).toEqual(mended);
+      await expect(findings).not.toBeVisible();
 
-    // In the notebook, these keys would delete a cell and add one.
-    await classic
-      .field('Executor memory, as a number')
-      .pressSequentially('dda');
-    expect(await classic.sources()).toEqual(mended);
-    await classic.setSize('6g', 4);
-    await context.grantPermissions(['clipboard-read']);
-    await classic.unfold('The cell');
-    await classic.panel.getByRole('button', { name: /^Copy/ }).first().click();
-    expect(
-      bodyOf(await page.evaluate(() => navigator.clipboard.readText()))
-    ).toEqual(SIZES);
+      // In the notebook, these keys would delete a cell and add one.
+      await classic
+        .field('Executor memory, as a number')
+        .pressSequentially('dda');
+      expect(await classic.sources()).toEqual(mended);
+      await classic.setSize('6g', 4);
+      await context.grantPermissions(['clipboard-read']);
+      await classic.unfold('The cell');
+      await classic.panel
+        .getByRole('button', { name: /^Copy/ })
+        .first()
+        .click();
+      expect(
+        bodyOf(await page.evaluate(() => navigator.clipboard.readText()))
+      ).toEqual(SIZES);
 
-    // The notebook has its keys back, and Undo takes a new cell away again.
-    await classic.cells.nth(1).locator('.input_prompt').click();
-    await page.keyboard.type('dd');
-    await expect(classic.cells).toHaveCount(1);
-    await classic.insert();
-    await expect(classic.cells).toHaveCount(2);
-    await classic.button('Undo').click();
-    expect(await classic.sources()).toEqual(['# Sales']);
+      // The notebook has its keys back, and Undo takes a new cell away again.
+      await classic.cells.nth(1).locator('.input_prompt').click();
+      await page.keyboard.type('dd');
+      await expect(classic.cells).toHaveCount(1);
+      await classic.insert();
+      await expect(classic.cells).toHaveCount(2);
+      await classic.button('Undo').click();
+      expect(await classic.sources()).toEqual(['# Sales']);
 
-    await classic.button('Close').click();
-    await expect(classic.panel).not.toBeVisible();
-    expect((await page.locator('#site').boundingBox()).x).toBe(0);
-  });
+      await classic.button('Close').click();
+      await expect(classic.panel).not.toBeVisible();
+      expect((await page.locator('#site').boundingBox()).x).toBe(0);
+    }
+  );
 }
