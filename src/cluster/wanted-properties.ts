@@ -5,7 +5,7 @@ const WANTED = [
   /^yarn\.scheduler\.(minimum|maximum|increment)-allocation-/,
   /^yarn\.scheduler\.capacity\.(.*\.)?(queues|capacity|maximum-[\w-]+|user-limit-factor|minimum-user-limit-percent|state|accessible-node-labels|default-node-label-expression|disable_preemption|max-parallel-apps|resource-calculator|global-queue-max-application|auto-create-child-queue\.enabled|auto-queue-creation-v2\.enabled)$/,
   /^yarn\.scheduler\.capacity\.(queue-mappings(-override\.enable)?|mapping-rule-(format|json|json-file))$/,
-  /^yarn\.node-labels\.am\.default-node-label-expression$/,
+  /^yarn\.(resourcemanager\.)?node-labels\.am\.default-node-label-expression$/,
   /^yarn\.scheduler\.fair\.(preemption|user-as-default-queue|allow-undeclared-pools)$/,
   /^yarn\.resourcemanager\.scheduler\.(class|monitor\.enable)$/,
   /^yarn\.resource-types\..*\.increment-allocation$/,

@@ -78,7 +78,7 @@ export const PLACEMENT_SCENES = [
       'queue-mappings-override.enable': true
     })
   ],
-  ['by group', teams({ 'queue-mappings': 'g:etl:etl,g:ops:team.staff' })],
+  ['by group', teams({ 'queue-mappings': 'g:etl:etl,g:ops:staff' })],
   [
     'to the primary group',
     teams({ 'queue-mappings': 'u:%user:%primary_group' })
@@ -230,7 +230,9 @@ export const SHARING_SCENES = [
       nodes,
       sharedLabels: ['CORE'],
       properties: {
-        'yarn.node-labels.am.default-node-label-expression': 'CORE',
+        // Hadoop's own spelling of EMR's setting.
+        'yarn.resourcemanager.node-labels.am.default-node-label-expression':
+          'CORE',
         'spark.driver.memory': '4g',
         ...capacity({
           'maximum-am-resource-percent': 0.5,

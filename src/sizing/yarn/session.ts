@@ -1,5 +1,5 @@
 import { largestPassing } from '../../common/bisect';
-import { numberOf, textOf } from '../../common/properties';
+import { firstSet, numberOf, textOf } from '../../common/properties';
 import { idleNodes } from '../facts';
 import type { IClusterFacts, INodeGroup } from '../facts';
 import { configuredSize, executorRule, masterAsk } from '../spark/containers';
@@ -11,6 +11,11 @@ import { roundUp } from './resources';
 import type { IResources } from './resources';
 import { isFair, minimumAllocation, queueFor } from './schedulers';
 import type { IQueue } from './schedulers/queue';
+
+/** EMR keeps application masters on its core nodes with this. Hadoop 3.4 spells it longer. */
+const MASTER_LABEL = ['yarn', 'yarn.resourcemanager'].map(
+  prefix => `${prefix}.node-labels.am.default-node-label-expression`
+);
 
 /** The most that one container may have of a resource, and what decides it. */
 export interface IContainerCap {
@@ -49,10 +54,9 @@ export class Session {
       this.spark.text(`spark.yarn.${role}.nodeLabelExpression`);
     this.masterLabel =
       labelOf('am') ??
-      // EMR keeps application masters on its core nodes with this.
       textOf(
         facts.properties,
-        'yarn.node-labels.am.default-node-label-expression'
+        firstSet(facts.properties, MASTER_LABEL) ?? ''
       ) ??
       this.queue.defaultLabel;
     this.executorLabel = labelOf('executor') ?? this.queue.defaultLabel;

@@ -16,6 +16,7 @@ import {
 } from './capacity-auto-creation';
 import {
   CAPACITY,
+  creationOf,
   isLeaf,
   parseResourceList,
   partitionKey,
@@ -23,9 +24,9 @@ import {
   sizesDownTo,
   treeOf
 } from './capacity-tree';
-import { fullPath, lastName, lineage, shortName } from './queue';
+import { fullPath, lastName, lineage, parentOf, shortName } from './queue';
 import type { IPlacement, IQueue } from './queue';
-import { unknownQueue } from './queue-suggestions';
+import { unknownQueue, withoutCapacity } from './queue-suggestions';
 
 // What a Capacity queue accepts at all, however much room it has.
 
@@ -101,7 +102,7 @@ export function enter(
   facts: IClusterFacts,
   { queue: name, isByRule }: IPlacement
 ): { facts: IClusterFacts; path: string; refusal?: IFinding } {
-  const { properties, hadoopVersion } = facts;
+  const { properties } = facts;
   const isKnownPath = isByRule && treeOf(properties).children.has(name);
   const matches = isKnownPath ? [name] : queuesCalled(facts, name);
   const [path] = matches;
@@ -111,10 +112,12 @@ export function enter(
       path
     };
   }
-  // From Hadoop 3.4, asking for a queue is enough to have it created.
-  const mayCreate =
-    matches.length === 0 && (isByRule || isAtLeast(hadoopVersion, 3, 4));
-  const created = mayCreate && creatablePath(facts, name);
+  const creatable =
+    matches.length === 0 ? creatablePath(facts, name) : undefined;
+  // Only a flexible parent creates a queue that is merely asked for.
+  const isLegacy =
+    creatable && creationOf(properties, parentOf(creatable)) === 'legacy';
+  const created = isByRule || !isLegacy ? creatable : undefined;
   if (created) {
     const exists = treeOf(properties).children.has(created);
     return {
@@ -143,7 +146,7 @@ export function entryRefusal(
   path: string,
   calculator: Calculator
 ): IFinding | undefined {
-  return stopped(facts, path) ?? withoutCapacity(facts, path, calculator);
+  return stopped(facts, path) ?? ifEmpty(facts, path, calculator);
 }
 
 function stopped(
@@ -165,7 +168,7 @@ function stopped(
 }
 
 /** Unless it is set, the number of apps that a queue takes follows its capacity. */
-function withoutCapacity(
+function ifEmpty(
   facts: IClusterFacts,
   path: string,
   calculator: Calculator
@@ -184,11 +187,7 @@ function withoutCapacity(
   if (maxApps === undefined ? !['', ...labels].every(isEmpty) : maxApps !== 0) {
     return undefined;
   }
-  const message = trans.__(
-    'YARN will refuse the session: queue %1 has no capacity. Choose another.',
-    shortName(path)
-  );
   const setting =
     maxApps === 0 ? maxAppsKey : partitionKey(path, '', 'capacity');
-  return refusal('queue-without-capacity', setting, message);
+  return withoutCapacity(path, setting);
 }

@@ -85,8 +85,10 @@ function fillIn(
   { asked, user = ANY_USER, groups = [], name }: ISubmission,
   defaultQueue: string
 ): string {
-  const isNew = isAtLeast(facts.hadoopVersion, 3, 4);
-  const clean = (each = '') => (isNew ? asQueueName(each) : each);
+  // Before 3.4 a dotted name matches no queue, but one is still created for it.
+  const isCleaned =
+    isAtLeast(facts.hadoopVersion, 3, 4) || target.includes('.');
+  const clean = (each = '') => (isCleaned ? asQueueName(each) : each);
   const { byLastName } = treeOf(facts.properties);
   const values: Partial<Record<string, string>> = {
     '%user': clean(user),

@@ -17,7 +17,7 @@ import type {
   IQueue,
   IQueueLimit
 } from './queue';
-import { unknownQueue } from './queue-suggestions';
+import { unknownQueue, withoutCapacity } from './queue-suggestions';
 import { runningAppsHold, startedIn } from './running-apps';
 
 /** A leaf queue of the Fair scheduler. */
@@ -49,11 +49,19 @@ export class FairQueue implements IQueue {
     const takesApps = paths.has(this.path)
       ? leaves.has(this.path)
       : !lineage(this.path).some(path => leaves.has(path));
+    const { maxResources: most } = this._settingsOf(this.path);
+    // Older releases take the app, and leave it waiting for ever.
+    const isClosed =
+      isAtLeast(_facts.hadoopVersion, 3, 1) &&
+      most &&
+      most.memory * most.vcores === 0;
     this.refusal =
       placement.refusal ??
-      (takesApps
-        ? undefined
-        : unknownQueue(shortName(this.path), [...leaves].map(shortName)));
+      (!takesApps
+        ? unknownQueue(shortName(this.path), [...leaves].map(shortName))
+        : isClosed
+          ? withoutCapacity(this.path, 'maxResources')
+          : undefined);
   }
 
   readonly path: string;

@@ -44,13 +44,12 @@ export function placeByEvidence(
       : { ...byRules, unknown: undefined };
   }
   const unknown = byRules.unknown ?? 'rules';
-  const own =
-    leaves.find(isOwn) ?? (earlier.length === 0 ? created.at(0) : undefined);
-  if (own) {
-    return { ...inOwn(own), unknown };
-  }
   if (earlier.length > 0) {
     return { queue: earlier[0], isByRule: true, unknown };
+  }
+  const own = leaves.find(isOwn) ?? created.at(0);
+  if (own) {
+    return { ...inOwn(own), unknown };
   }
   const hasOthers = leaves.some(
     path => !isForServices(path) && path !== 'root.default'

@@ -1,7 +1,7 @@
 import { trans } from '../../../common/translation';
 import { refusal } from '../../finding';
 import type { IFinding } from '../../finding';
-import { lastName } from './queue';
+import { lastName, shortName } from './queue';
 
 const QUEUES_NAMED = 8;
 
@@ -47,4 +47,12 @@ export function unknownQueue(name: string, names: readonly string[]): IFinding {
     [...nearest, ...(more > 0 ? [trans.__('%1 more', more)] : [])].join(', ')
   );
   return refusal('unknown-queue', 'spark.yarn.queue', message);
+}
+
+export function withoutCapacity(path: string, setting: string): IFinding {
+  const message = trans.__(
+    'YARN will refuse the session: queue %1 has no capacity. Choose another.',
+    shortName(path)
+  );
+  return refusal('queue-without-capacity', setting, message);
 }
