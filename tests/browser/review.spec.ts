@@ -113,9 +113,7 @@ test('turns a failed start into its cause and a fix', async ({
   ]);
   await openOnRun(lab, gateway);
   await lab.button('Review this run').click();
-  await expect(lab.panel).toContainText(
-    'larger than the 25 GiB that a container may have'
-  );
-  await lab.button('Use 23273 MiB').click();
+  await expect(lab.panel).toContainText('a container may have at most 25 GiB');
+  await lab.button('Use 22 GiB').click();
   await expect(lab.count).toHaveText('3 executors');
 });
