@@ -2,7 +2,7 @@ import type { Properties } from '../common/properties';
 import type { Assumption, IClusterFacts } from '../sizing/facts';
 import { deployModeOf } from '../sizing/spark/containers';
 import { isFair } from '../sizing/yarn/schedulers';
-import { CAPACITY } from '../sizing/yarn/schedulers/capacity-tree';
+import { CAPACITY } from '../sizing/yarn/schedulers/capacity/tree';
 import type { IAmbariFacts } from './ambari/facts';
 import { livyNameOf, mergeApps, queuesOf, sessionUser } from './apps';
 import type { ISessionRef } from './apps';

@@ -148,3 +148,22 @@ function excerpt(text: string): string {
     .trim()
     .slice(0, EXCERPT_LENGTH);
 }
+
+/** The first answer, or else the most telling fault. A refused login is not sent twice. */
+export async function fromAny<T>(
+  clients: readonly Client[],
+  read: (client: Client) => Promise<T>
+): Promise<{ found?: T; fault?: ClusterFault }> {
+  let fault: ClusterFault | undefined;
+  for (const client of clients) {
+    const result = await orFault(read(client));
+    if (!(result instanceof ClusterFault)) {
+      return { found: result };
+    }
+    fault = result.kind === 'not-found' ? (fault ?? result) : result;
+    if (result.needsLogin) {
+      break;
+    }
+  }
+  return { fault };
+}

@@ -2,7 +2,7 @@ import { expect } from '@playwright/test';
 
 import { test } from '../support/fixtures';
 import { code } from '../support/jupyter';
-import { CLUSTERS } from '../support/sample-clusters';
+import { CLUSTERS } from '../support/scenes/first-screen';
 
 const SLIDERS = ['Concurrent apps', 'Executor memory', 'Executor cores'];
 

@@ -8,7 +8,7 @@ import { test } from '../support/fixtures';
 import { appId } from '../support/gateway/scene';
 import { code } from '../support/jupyter';
 import { sessionOutput } from '../support/lab';
-import { CLUSTERS } from '../support/sample-clusters';
+import { CLUSTERS } from '../support/scenes/first-screen';
 import { NOTEBOOK, THEMES, useTheme, walkStates } from '../support/states';
 
 const image = name => ({ path: join(ROOT, 'docs', 'images', `${name}.png`) });

@@ -2,12 +2,12 @@ import { readDescription } from '../../src/cluster/description/read';
 import { checkBody } from '../../src/sizing/check';
 import { plan } from '../../src/sizing/plan';
 import { codesOf } from '../support/clusters';
+import { readerFor } from '../support/reading';
 import {
   PLACEMENT_SCENES,
   SHARING_SCENES,
   SUBMISSIONS
-} from '../support/placement-scenes';
-import { readerFor } from '../support/reading';
+} from '../support/scenes/placement';
 import { GROUPS_OF, Simulator } from '../support/simulator';
 
 const ASKED = 40;

@@ -4,7 +4,7 @@ import { SIZE_SETTINGS } from '../../sizing/spark/settings';
 import {
   UNREAD,
   parseResourceList
-} from '../../sizing/yarn/schedulers/capacity-tree';
+} from '../../sizing/yarn/schedulers/capacity/tree';
 
 type Outcome = { value: string } | { problem: string };
 

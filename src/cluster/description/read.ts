@@ -6,7 +6,7 @@ import { trans } from '../../common/translation';
 import { countOf, groupNodes } from '../../sizing/facts';
 import type { IClusterFacts, IService } from '../../sizing/facts';
 import { FAIR_SCHEDULER, SCHEDULER_CLASS } from '../../sizing/yarn/schedulers';
-import { CAPACITY } from '../../sizing/yarn/schedulers/capacity-tree';
+import { CAPACITY } from '../../sizing/yarn/schedulers/capacity/tree';
 import { fullPath } from '../../sizing/yarn/schedulers/queue';
 import { errorAtPath, naming, parseJsonFile } from '../json-file';
 import type { JsonPath } from '../json-file';

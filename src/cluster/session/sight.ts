@@ -1,9 +1,8 @@
 import * as v from 'valibot';
 
 import type { IAppReport, IListedSession } from '../../session/status/sighting';
-import { orFault } from '../client';
-import type { Client } from '../client';
-import { ClusterFault } from '../faults';
+import { fromAny } from '../client';
+import type { ClusterFault } from '../faults';
 import { readSessions } from '../livy';
 import type { ClusterReader } from '../reader';
 import { many, maybe } from '../shapes';
@@ -27,10 +26,10 @@ const Report = v.object({
 });
 
 /** Livy's list. Reading one session instead would count as its heartbeat. */
-export function listSessions(
+export async function listSessions(
   reader: ClusterReader
 ): Promise<IListedSession[] | ClusterFault | undefined> {
-  return fromAny(reader.clients('livy'), async client =>
+  const { found, fault } = await fromAny(reader.clients('livy'), async client =>
     (await readSessions(client)).map(entry => ({
       id: entry.id,
       state: entry.state,
@@ -42,47 +41,36 @@ export function listSessions(
       log: entry.log?.join('\n') ?? ''
     }))
   );
+  return found ?? fault;
 }
 
-export function reportOn(
+export async function reportOn(
   reader: ClusterReader,
   appId: string
 ): Promise<IAppReport | ClusterFault | undefined> {
-  return fromAny(reader.clients('yarn'), async client => {
-    const path = `${yarnApiOf(client)}/apps/${encodeURIComponent(appId)}`;
-    const { app } = await client.get(path, Report);
-    const { id, state, user, queue, resourceRequests } = app;
-    const tellsRequests =
-      resourceRequests.length > 0 || app.unmanagedApplication !== undefined;
-    // A request for a host or a rack is repeated under `*`.
-    const pending = resourceRequests
-      .filter(({ resourceName }) => resourceName === '*')
-      .reduce((total, { numContainers }) => total + numContainers, 0);
-    return {
-      id,
-      state,
-      user,
-      queue,
-      diagnostics: app.diagnostics ?? '',
-      containers: app.runningContainers,
-      pending: tellsRequests ? pending : undefined,
-      uiUrl: app.trackingUrl
-    };
-  });
-}
-
-/** The first answer, or else the first fault. A refused login is not sent twice. */
-async function fromAny<T>(
-  clients: readonly Client[],
-  read: (client: Client) => Promise<T>
-): Promise<T | ClusterFault | undefined> {
-  let fault: ClusterFault | undefined;
-  for (const client of clients) {
-    const result = await orFault(read(client));
-    if (!(result instanceof ClusterFault) || result.needsLogin) {
-      return result;
+  const { found, fault } = await fromAny(
+    reader.clients('yarn'),
+    async client => {
+      const path = `${yarnApiOf(client)}/apps/${encodeURIComponent(appId)}`;
+      const { app } = await client.get(path, Report);
+      const { id, state, user, queue, resourceRequests } = app;
+      const tellsRequests =
+        resourceRequests.length > 0 || app.unmanagedApplication !== undefined;
+      // A request for a host or a rack is repeated under `*`.
+      const pending = resourceRequests
+        .filter(({ resourceName }) => resourceName === '*')
+        .reduce((total, { numContainers }) => total + numContainers, 0);
+      return {
+        id,
+        state,
+        user,
+        queue,
+        diagnostics: app.diagnostics ?? '',
+        containers: app.runningContainers,
+        pending: tellsRequests ? pending : undefined,
+        uiUrl: app.trackingUrl
+      };
     }
-    fault ??= result;
-  }
-  return fault;
+  );
+  return found ?? fault;
 }

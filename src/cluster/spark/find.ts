@@ -1,7 +1,7 @@
 import type { Properties } from '../../common/properties';
 import { maskEmbedded } from '../../common/secrets';
 import type { IReports, IRun } from '../../session/review/run';
-import { Client, orFault } from '../client';
+import { Client, fromAny, orFault } from '../client';
 import { ClusterFault } from '../faults';
 import { readLivy, readLivyLog } from '../livy';
 import type { LivyEntry } from '../livy';
@@ -91,24 +91,6 @@ function sparkClients(
   return [...proxies, ...connection.addresses.history].map(
     address => new Client(connection, 'spark', address, signal)
   );
-}
-
-async function fromAny<T>(
-  clients: readonly Client[],
-  read: (client: Client) => Promise<T>
-): Promise<{ found?: T; fault?: ClusterFault }> {
-  let fault: ClusterFault | undefined;
-  for (const client of clients) {
-    const result = await orFault(read(client));
-    if (!(result instanceof ClusterFault)) {
-      return { found: result };
-    }
-    fault = result.kind === 'not-found' ? (fault ?? result) : result;
-    if (result.needsLogin) {
-      break;
-    }
-  }
-  return { fault };
 }
 
 /** What YARN says of an application that waits, failed or was killed. */

@@ -7,7 +7,7 @@ import {
   CAPACITY,
   creationOf,
   partitionKey
-} from '../../sizing/yarn/schedulers/capacity-tree';
+} from '../../sizing/yarn/schedulers/capacity/tree';
 import { wantedProperties } from '../wanted-properties';
 import type { CapacityPartition, CapacityReply } from './capacity-reply';
 import { UNLIMITED } from './scheduler-facts';

@@ -8,7 +8,7 @@ import {
   sum
 } from '../../sizing/yarn/resources';
 import type { IResources } from '../../sizing/yarn/resources';
-import { CAPACITY } from '../../sizing/yarn/schedulers/capacity-tree';
+import { CAPACITY } from '../../sizing/yarn/schedulers/capacity/tree';
 import { namesQueue } from '../../sizing/yarn/schedulers/queue';
 import { capacityFacts } from './capacity-facts';
 import { fairFacts } from './fair-facts';

@@ -1,10 +1,10 @@
 import type { IClusterFacts } from '../../sizing/facts';
 import { plan, planOf } from '../../sizing/plan';
 import type { IPlan } from '../../sizing/plan';
-import { neighbours } from '../../sizing/policy/app-count';
 import { sizeRequest } from '../../sizing/policy/size-and-count';
 import { MAX_APPS } from '../../sizing/request';
 import type { IChoices, IRequest } from '../../sizing/request';
+import { neighbours } from '../../sizing/yarn/neighbours';
 import type { INextChoices } from './next-request';
 import type { IMeasuredRun } from './observation';
 

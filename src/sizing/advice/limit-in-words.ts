@@ -11,7 +11,7 @@ import {
 } from '../yarn/refusals';
 import type { IResources } from '../yarn/resources';
 import { shortName } from '../yarn/schedulers/queue';
-import type { IHold } from '../yarn/schedulers/queue';
+import type { IAdmissionLimit } from '../yarn/schedulers/queue';
 import type { IContainer, Session } from '../yarn/session';
 
 /** The one sentence on what limits a plan's count. */
@@ -145,7 +145,7 @@ export function explainGrant(
 }
 
 /** Why the queue keeps an application waiting. */
-export function explainHold(hold: IHold, session: Session): string {
+export function explainWait(hold: IAdmissionLimit, session: Session): string {
   return hold.maxApps === undefined
     ? trans.__(
         'Drivers in queue %1 may hold %2 together, and this one takes %4 (%3).',

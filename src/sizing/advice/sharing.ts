@@ -8,7 +8,7 @@ import { isClientMode } from '../spark/containers';
 import { plus } from '../yarn/resources';
 import { shortName } from '../yarn/schedulers/queue';
 import { appsFix, driverFix } from './fixes';
-import { explainHold } from './limit-in-words';
+import { explainWait } from './limit-in-words';
 
 export function guideOverAsks(sizing: ISizing): IFinding[] {
   const grant = sizing.share.yarnGrants(sizing.executor);
@@ -48,7 +48,7 @@ export function masterLimit(sizing: ISizing): IFinding[] {
     code: 'master-limit',
     severity: 'warning',
     setting: hold.setting,
-    message: `${summary} ${explainHold(hold, session)}`
+    message: `${summary} ${explainWait(hold, session)}`
   };
   const admitsAll = ({ choices }: IFix) => {
     const after = resized(sizing, choices);

@@ -8,10 +8,7 @@ import type { IAsk } from '../spark/containers';
 import type { SparkSettings } from '../spark/settings';
 import { roundDown } from '../yarn/resources';
 import { queueNames } from '../yarn/schedulers';
-import {
-  isForServices,
-  nearestNames
-} from '../yarn/schedulers/queue-suggestions';
+import { isForServices, nearestNames } from '../yarn/schedulers/queue-refusals';
 import type { Session } from '../yarn/session';
 import { coresFix, driverFix, heapFix, queueFix, trackingFix } from './fixes';
 

@@ -65,5 +65,3 @@ function placementOnly(
     conf: pick(confOf(body))
   });
 }
-
-export { neighbours };

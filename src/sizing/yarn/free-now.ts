@@ -1,6 +1,6 @@
 import { trans } from '../../common/translation';
 import { formatSize } from '../../common/units';
-import { explainGrant, explainHold } from '../advice/limit-in-words';
+import { explainGrant, explainWait } from '../advice/limit-in-words';
 import { YarnGrants } from './grants';
 import type { IGrant } from './grants';
 import { ownHoldings, presentOccupancy } from './occupancy';
@@ -36,7 +36,7 @@ export function freeNow(
       limitedBy: 'master-limit',
       setting: hold.setting,
       reason: withHolders(
-        explainHold(hold, session),
+        explainWait(hold, session),
         session,
         hold.queue,
         hold.isOfUser ? session.user : undefined

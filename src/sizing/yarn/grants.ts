@@ -6,7 +6,11 @@ import { mayStall } from './reservation-stall';
 import { NOTHING, fitsIn, plus } from './resources';
 import type { IResources } from './resources';
 import { namesQueue } from './schedulers/queue';
-import type { ICeiling, IHold, IQueueLimit } from './schedulers/queue';
+import type {
+  IAdmissionLimit,
+  ICeiling,
+  IQueueLimit
+} from './schedulers/queue';
 import type { Session } from './session';
 
 /** What YARN can run out of. */
@@ -82,7 +86,7 @@ export class YarnGrants {
   admission(
     executor: IResources,
     count: number
-  ): { admitted: number; hold?: IHold } {
+  ): { admitted: number; hold?: IAdmissionLimit } {
     const { queue, masterLabel } = this._session;
     const each = plus(this._master, executor, count);
     const holdAfter = (started: number) =>

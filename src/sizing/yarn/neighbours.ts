@@ -2,7 +2,7 @@ import { oncePer } from '../../common/once-per';
 import type { IApp } from '../facts';
 import { queuePaths } from './schedulers';
 import { fullPath, lastName, parentOf, shortName } from './schedulers/queue';
-import { isForServices } from './schedulers/queue-suggestions';
+import { isForServices } from './schedulers/queue-refusals';
 import type { Session } from './session';
 
 /**

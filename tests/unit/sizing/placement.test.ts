@@ -10,11 +10,11 @@ import {
   findingOf,
   twoQueues
 } from '../../support/clusters';
+import { FAIR } from '../../support/random-cluster';
 import {
   PLACEMENT_SCENES,
   SHARING_SCENES
-} from '../../support/placement-scenes';
-import { FAIR } from '../../support/random-cluster';
+} from '../../support/scenes/placement';
 
 const NODES = [{ count: 8, memory: '25g', vcores: 16 }];
 const sceneOf = (name, rest) =>

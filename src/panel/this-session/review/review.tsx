@@ -25,7 +25,7 @@ export function RunReview({ tuner }: ITunerProps): JSX.Element {
   const { state } = model;
   const options = [
     ...model.options().slice(0, OPTIONS_SHOWN),
-    { key: BY_ID, label: trans.__('Another, by its application id…') }
+    { key: BY_ID, label: trans.__('Another, by its id…') }
   ];
   const { key } = options.find(option => option.key === picked) ?? options[0];
   const isReading = state.phase === 'reading';

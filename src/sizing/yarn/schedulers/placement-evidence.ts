@@ -2,7 +2,7 @@ import type { IClusterFacts } from '../../facts';
 import { ANY_USER } from './placement-doubts';
 import type { IRulesOutcome, ISubmission } from './placement-doubts';
 import { asQueueName, lastName, namesQueue } from './queue';
-import { isForServices } from './queue-suggestions';
+import { isForServices } from './queue-refusals';
 
 /** The queues that there are, and those that make a child for each user. */
 export interface IQueuesSeen {

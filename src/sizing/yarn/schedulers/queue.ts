@@ -34,7 +34,7 @@ export interface IQueueLimit extends ICeiling {
 }
 
 /** The moment at which one more application master asks to start. */
-export interface IArrival {
+export interface IMasterRequest {
   readonly master: IResources;
   readonly label: string;
   /** New sessions that have started, and all that they hold. */
@@ -44,7 +44,7 @@ export interface IArrival {
 }
 
 /** A reason why an application waits before it gets any container. */
-export interface IHold extends ICeiling {
+export interface IAdmissionLimit extends ICeiling {
   /** Set where the limit counts applications, not memory. */
   readonly maxApps?: number;
   /** Set where it counts one user's, in all queues. */
@@ -87,7 +87,7 @@ export interface IQueue {
   /** What preemption leaves the queue; absent where nothing is preempted. */
   safeFromPreemption(label: string): IResources | undefined;
   limits(label: string, load: ILoad): IQueueLimit[];
-  holdsBack(arrival: IArrival, load: ILoad): IHold | undefined;
+  holdsBack(arrival: IMasterRequest, load: ILoad): IAdmissionLimit | undefined;
 }
 
 /** A queue's name without the `root.` that every path has. */

@@ -1,6 +1,6 @@
 import { NOTHING } from '../resources';
 import { heldIn, lineage } from './queue';
-import type { IArrival, IHold, ILoad, IQueue } from './queue';
+import type { IAdmissionLimit, ILoad, IMasterRequest, IQueue } from './queue';
 
 /** A limit on how many apps run at once, if one is set. */
 export interface IAppLimit {
@@ -12,7 +12,7 @@ export interface IAppLimit {
 export function startedIn(
   path: string,
   leaf: IQueue,
-  { started, sameUser }: IArrival
+  { started, sameUser }: IMasterRequest
 ): number {
   return path === leaf.path && leaf.placement.isPerUser && !sameUser
     ? 0
@@ -22,11 +22,11 @@ export function startedIn(
 /** The limit on running apps, of a queue above the session or of its user, that makes it wait. */
 export function runningAppsHold(
   leaf: IQueue,
-  arrival: IArrival,
+  arrival: IMasterRequest,
   load: ILoad,
   limitOf: (path: string) => IAppLimit,
   ofUser: IAppLimit
-): IHold | undefined {
+): IAdmissionLimit | undefined {
   const holds = [
     ...lineage(leaf.path).map(queue => ({
       ...limitOf(queue),

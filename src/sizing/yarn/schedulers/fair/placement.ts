@@ -1,9 +1,9 @@
-import { flagOf } from '../../../common/properties';
-import type { IClusterFacts, IFairRule } from '../../facts';
-import { fairTreeOf } from './fair-tree';
-import { ANY_USER, rejectedByRule } from './placement-doubts';
-import type { IRulesOutcome, ISubmission, Unknown } from './placement-doubts';
-import { asQueueName, fullPath } from './queue';
+import { flagOf } from '../../../../common/properties';
+import type { IClusterFacts, IFairRule } from '../../../facts';
+import { ANY_USER, rejectedByRule } from '../placement-doubts';
+import type { IRulesOutcome, ISubmission, Unknown } from '../placement-doubts';
+import { asQueueName, fullPath } from '../queue';
+import { fairTreeOf } from './tree';
 
 /** Follow the Fair scheduler's placement policy. */
 export function placeByPolicy(

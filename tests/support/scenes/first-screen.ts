@@ -1,4 +1,4 @@
-import { HDINSIGHT, THRIFT_SERVER, session } from './gateway/scene';
+import { HDINSIGHT, THRIFT_SERVER, session } from '../gateway/scene';
 
 const sized = (count, memory, vcores) => ({
   ...HDINSIGHT,

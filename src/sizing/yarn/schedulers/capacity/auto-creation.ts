@@ -1,10 +1,10 @@
-import { oncePer } from '../../../common/once-per';
-import { listOf, numberOf } from '../../../common/properties';
-import type { Properties } from '../../../common/properties';
-import { isAtLeast } from '../../../common/versions';
-import type { IClusterFacts } from '../../facts';
-import { CAPACITY, creationOf, queuesCalled, treeOf } from './capacity-tree';
-import { lastName, lineage, parentOf } from './queue';
+import { oncePer } from '../../../../common/once-per';
+import { listOf, numberOf } from '../../../../common/properties';
+import type { Properties } from '../../../../common/properties';
+import { isAtLeast } from '../../../../common/versions';
+import type { IClusterFacts } from '../../../facts';
+import { lastName, lineage, parentOf } from '../queue';
+import { CAPACITY, creationOf, queuesCalled, treeOf } from './tree';
 
 const FLEXIBLE = 'auto-queue-creation-v2';
 

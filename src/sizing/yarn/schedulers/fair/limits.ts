@@ -1,24 +1,24 @@
-import { firstSet, flagOf } from '../../../common/properties';
-import type { Properties } from '../../../common/properties';
-import { readSize } from '../../../common/units';
-import { isAtLeast } from '../../../common/versions';
-import { idleNodes, totalOf } from '../../facts';
-import type { IClusterFacts, IFairQueue } from '../../facts';
-import type { IFinding } from '../../finding';
-import { fitsIn, minus, perResource, plus } from '../resources';
-import type { IResources } from '../resources';
-import { fairTreeOf } from './fair-tree';
-import { fullPath, heldIn, lineage, parentOf, shortName } from './queue';
+import { firstSet, flagOf } from '../../../../common/properties';
+import type { Properties } from '../../../../common/properties';
+import { readSize } from '../../../../common/units';
+import { isAtLeast } from '../../../../common/versions';
+import { idleNodes, totalOf } from '../../../facts';
+import type { IClusterFacts, IFairQueue } from '../../../facts';
+import type { IFinding } from '../../../finding';
+import { fitsIn, minus, perResource, plus } from '../../resources';
+import type { IResources } from '../../resources';
+import { fullPath, heldIn, lineage, parentOf, shortName } from '../queue';
 import type {
-  IArrival,
-  IHold,
+  IAdmissionLimit,
   ILoad,
+  IMasterRequest,
   IPlacement,
   IQueue,
   IQueueLimit
-} from './queue';
-import { unknownQueue, withoutCapacity } from './queue-suggestions';
-import { runningAppsHold, startedIn } from './running-apps';
+} from '../queue';
+import { unknownQueue, withoutCapacity } from '../queue-refusals';
+import { runningAppsHold, startedIn } from '../running-apps';
+import { fairTreeOf } from './tree';
 
 /** A leaf queue of the Fair scheduler. */
 export class FairQueue implements IQueue {
@@ -106,7 +106,7 @@ export class FairQueue implements IQueue {
     });
   }
 
-  holdsBack(arrival: IArrival, load: ILoad): IHold | undefined {
+  holdsBack(arrival: IMasterRequest, load: ILoad): IAdmissionLimit | undefined {
     const { master, held } = arrival;
     const started = startedIn(this.path, this, arrival);
     const { users, userMaxAppsDefault } = this._facts.fairPolicy ?? {};

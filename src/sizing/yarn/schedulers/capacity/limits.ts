@@ -1,30 +1,30 @@
-import { firstSet, flagOf, numberOf } from '../../../common/properties';
-import { isAtLeast } from '../../../common/versions';
-import { idleNodes, totalOf } from '../../facts';
-import type { IClusterFacts } from '../../facts';
-import type { IFinding } from '../../finding';
-import { fitsIn, minus, plus } from '../resources';
-import type { IResources } from '../resources';
-import { Calculator, share } from './calculator';
+import { firstSet, flagOf, numberOf } from '../../../../common/properties';
+import { isAtLeast } from '../../../../common/versions';
+import { idleNodes, totalOf } from '../../../facts';
+import type { IClusterFacts } from '../../../facts';
+import type { IFinding } from '../../../finding';
+import { fitsIn, minus, plus } from '../../resources';
+import type { IResources } from '../../resources';
+import { heldIn, lineage } from '../queue';
+import type {
+  IAdmissionLimit,
+  ILoad,
+  IMasterRequest,
+  IPlacement,
+  IQueue,
+  IQueueLimit
+} from '../queue';
+import { runningAppsHold, startedIn } from '../running-apps';
 import {
   enter,
   entryRefusal,
   inherited,
   maxContainerOf,
   mayUseLabel
-} from './capacity-entry';
-import { CAPACITY, UNREAD, partitionKey, sizesDownTo } from './capacity-tree';
-import type { IQueueSize } from './capacity-tree';
-import { heldIn, lineage } from './queue';
-import type {
-  IArrival,
-  IHold,
-  ILoad,
-  IPlacement,
-  IQueue,
-  IQueueLimit
-} from './queue';
-import { runningAppsHold, startedIn } from './running-apps';
+} from './entry';
+import { Calculator, share } from './resource-calculator';
+import { CAPACITY, UNREAD, partitionKey, sizesDownTo } from './tree';
+import type { IQueueSize } from './tree';
 
 /** A leaf queue of the Capacity scheduler. */
 export class CapacityQueue implements IQueue {
@@ -88,7 +88,7 @@ export class CapacityQueue implements IQueue {
     ];
   }
 
-  holdsBack(arrival: IArrival, load: ILoad): IHold | undefined {
+  holdsBack(arrival: IMasterRequest, load: ILoad): IAdmissionLimit | undefined {
     const { master, label, sameUser } = arrival;
     const started = startedIn(this.path, this, arrival);
     const full = this._parallelAppsHold(arrival, load);
@@ -205,7 +205,10 @@ export class CapacityQueue implements IQueue {
     return { setting, forQueue, forUser: calculator.min(forUser, forQueue) };
   }
 
-  private _parallelAppsHold(arrival: IArrival, load: ILoad): IHold | undefined {
+  private _parallelAppsHold(
+    arrival: IMasterRequest,
+    load: ILoad
+  ): IAdmissionLimit | undefined {
     const { properties, hadoopVersion } = this._facts;
     const limitOf = (own: string, shared: string) => {
       const keys = [own, shared].map(prefix => `${prefix}.max-parallel-apps`);

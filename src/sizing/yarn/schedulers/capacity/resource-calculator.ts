@@ -1,5 +1,5 @@
-import { perResource, roundDown, roundUp } from '../resources';
-import type { IResources } from '../resources';
+import { perResource, roundDown, roundUp } from '../../resources';
+import type { IResources } from '../../resources';
 
 /** The Capacity scheduler's arithmetic, under either resource calculator. */
 export class Calculator {

@@ -1,19 +1,23 @@
-import { oncePer } from '../../../common/once-per';
-import { firstSet, listOf, numberOf, textOf } from '../../../common/properties';
-import type { Properties } from '../../../common/properties';
-import { trans } from '../../../common/translation';
-import { isAtLeast } from '../../../common/versions';
-import { idleNodes } from '../../facts';
-import type { IClusterFacts } from '../../facts';
-import { refusal } from '../../finding';
-import type { IFinding } from '../../finding';
-import type { IResources } from '../resources';
-import type { Calculator } from './calculator';
+import { oncePer } from '../../../../common/once-per';
 import {
-  creatablePath,
-  isDormant,
-  withCreatedQueue
-} from './capacity-auto-creation';
+  firstSet,
+  listOf,
+  numberOf,
+  textOf
+} from '../../../../common/properties';
+import type { Properties } from '../../../../common/properties';
+import { trans } from '../../../../common/translation';
+import { isAtLeast } from '../../../../common/versions';
+import { idleNodes } from '../../../facts';
+import type { IClusterFacts } from '../../../facts';
+import { refusal } from '../../../finding';
+import type { IFinding } from '../../../finding';
+import type { IResources } from '../../resources';
+import { fullPath, lastName, lineage, parentOf, shortName } from '../queue';
+import type { IPlacement, IQueue } from '../queue';
+import { unknownQueue, withoutCapacity } from '../queue-refusals';
+import { creatablePath, isDormant, withCreatedQueue } from './auto-creation';
+import type { Calculator } from './resource-calculator';
 import {
   CAPACITY,
   creationOf,
@@ -23,10 +27,7 @@ import {
   queuesCalled,
   sizesDownTo,
   treeOf
-} from './capacity-tree';
-import { fullPath, lastName, lineage, parentOf, shortName } from './queue';
-import type { IPlacement, IQueue } from './queue';
-import { unknownQueue, withoutCapacity } from './queue-suggestions';
+} from './tree';
 
 // What a Capacity queue accepts at all, however much room it has.
 

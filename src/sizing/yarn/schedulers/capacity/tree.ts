@@ -1,14 +1,19 @@
-import { oncePer } from '../../../common/once-per';
-import { flagOf, listOf, numberOf, textOf } from '../../../common/properties';
-import type { Properties } from '../../../common/properties';
-import { readSize } from '../../../common/units';
-import { isAtLeast } from '../../../common/versions';
-import type { IClusterFacts } from '../../facts';
-import { perResource, sum } from '../resources';
-import type { IResources } from '../resources';
-import { share } from './calculator';
-import type { Calculator } from './calculator';
-import { lastName, lineage } from './queue';
+import { oncePer } from '../../../../common/once-per';
+import {
+  flagOf,
+  listOf,
+  numberOf,
+  textOf
+} from '../../../../common/properties';
+import type { Properties } from '../../../../common/properties';
+import { readSize } from '../../../../common/units';
+import { isAtLeast } from '../../../../common/versions';
+import type { IClusterFacts } from '../../../facts';
+import { perResource, sum } from '../../resources';
+import type { IResources } from '../../resources';
+import { lastName, lineage } from '../queue';
+import { share } from './resource-calculator';
+import type { Calculator } from './resource-calculator';
 
 export const CAPACITY = 'yarn.scheduler.capacity';
 /** Stands for a capacity that YARN gave as something other than a number. */

@@ -1,5 +1,5 @@
-import { CAPACITY } from './clusters';
-import { FAIR } from './random-cluster';
+import { CAPACITY } from '../clusters';
+import { FAIR } from '../random-cluster';
 
 const capacity = settings =>
   Object.fromEntries(

@@ -1,6 +1,6 @@
-import { oncePer } from '../../../common/once-per';
-import type { IFairQueue } from '../../facts';
-import { lineage, parentOf } from './queue';
+import { oncePer } from '../../../../common/once-per';
+import type { IFairQueue } from '../../../facts';
+import { lineage, parentOf } from '../queue';
 
 /** The Fair scheduler's declared queues, by their paths. */
 export const fairTreeOf = oncePer((queues: readonly IFairQueue[]) => {

@@ -1,18 +1,18 @@
-import { flagOf } from '../../../common/properties';
-import { isAtLeast } from '../../../common/versions';
-import type { IClusterFacts } from '../../facts';
-import { creatablePath } from './capacity-auto-creation';
+import { flagOf } from '../../../../common/properties';
+import { isAtLeast } from '../../../../common/versions';
+import type { IClusterFacts } from '../../../facts';
+import { ANY_USER, rejectedByRule } from '../placement-doubts';
+import type { IRulesOutcome, ISubmission, Unknown } from '../placement-doubts';
+import { asQueueName, lastName } from '../queue';
+import { creatablePath } from './auto-creation';
 import {
   JSON_RULES,
   MAPPINGS,
   mappingRules,
   usesJsonRules
-} from './capacity-mapping-rules';
-import type { IMappingRule } from './capacity-mapping-rules';
-import { isLeaf, queuesCalled, treeOf } from './capacity-tree';
-import { ANY_USER, rejectedByRule } from './placement-doubts';
-import type { IRulesOutcome, ISubmission, Unknown } from './placement-doubts';
-import { asQueueName, lastName } from './queue';
+} from './mapping-rules';
+import type { IMappingRule } from './mapping-rules';
+import { isLeaf, queuesCalled, treeOf } from './tree';
 
 /** Follow the Capacity scheduler's queue mappings. */
 export function placeByMappings(

@@ -1,7 +1,7 @@
-import { isObject } from '../../../common/json';
-import { listOf, textOf } from '../../../common/properties';
-import type { Properties } from '../../../common/properties';
-import { CAPACITY } from './capacity-tree';
+import { isObject } from '../../../../common/json';
+import { listOf, textOf } from '../../../../common/properties';
+import type { Properties } from '../../../../common/properties';
+import { CAPACITY } from './tree';
 
 export const MAPPINGS = `${CAPACITY}.queue-mappings`;
 export const JSON_RULES = `${CAPACITY}.mapping-rule-json`;
