@@ -168,7 +168,10 @@ test.describe('the release files', () => {
 
   test("include HDInsight's three", async () => {
     expect(readdirSync(join(ROOT, 'release'))).toEqual(
-      expect.arrayContaining(['install-spark-tuner.ipynb', 'install-spark-tuner.sh'])
+      expect.arrayContaining([
+        'install-spark-tuner.ipynb',
+        'install-spark-tuner.sh'
+      ])
     );
     expect(await succeed(released('.cjs'), ['--version'])).toBe(`${version}\n`);
     await succeed(join(VENV_BIN, 'python'), [
@@ -212,8 +215,11 @@ test('pip installs the extension from a git URL', async () => {
     { cwd: outside }
   );
   expect(stdout + stderr).toMatch(/jupyterlab_spark_tuner.*OK/);
-  const printVersion = 'import jupyterlab_spark_tuner as m; print(m.__version__)';
-  expect(await succeed(join(bin, 'python'), ['-c', printVersion])).toBe(`${version}\n`);
+  const printVersion =
+    'import jupyterlab_spark_tuner as m; print(m.__version__)';
+  expect(await succeed(join(bin, 'python'), ['-c', printVersion])).toBe(
+    `${version}\n`
+  );
 });
 
 test('npm installs the command and a typed library from a git URL', async () => {
