@@ -47,7 +47,9 @@ export function BriefNotice(props: {
   const fitting = pauses.filter(each => each <= BRIEF_LENGTH);
   const end = isWhole
     ? message.length
-    : (fitting.findLast(each => message[each - 1] === '.') ?? fitting.at(-1) ?? pauses[0]);
+    : (fitting.findLast(each => message[each - 1] === '.') ??
+      fitting.at(-1) ??
+      pauses[0]);
   const more = end < message.length && (
     <Button look="link" onClick={() => setWhole(true)}>
       {trans.__('More')}
