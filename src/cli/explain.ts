@@ -8,10 +8,11 @@ import { failureIn } from '../session/outputs';
 import type { ICellOutput } from '../session/outputs';
 import { Exit, UnreadableCluster } from './exit';
 import { withFile } from './files';
+import type { ISourceOptions } from './flags';
 import { MAX_NOTEBOOK_BYTES, notebookCells } from './notebook-file';
 import { printFinding, printJson, printNote, printResult } from './output';
 import { loadCluster, loadConfig, namesSource } from './source';
-import type { ILoadedCluster, ISourceOptions } from './source';
+import type { ILoadedCluster } from './source';
 import type { ISparkmagicConfig } from './sparkmagic-config';
 
 export interface IExplainOptions extends ISourceOptions {

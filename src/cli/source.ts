@@ -10,8 +10,6 @@ import { printNote } from './output';
 import { readSparkmagicConfig } from './sparkmagic-config';
 import type { ISparkmagicConfig } from './sparkmagic-config';
 
-export type { ISourceOptions };
-
 export interface ILoadedCluster {
   readonly facts: IClusterFacts;
   /** What could not be read. */

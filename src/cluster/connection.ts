@@ -20,3 +20,6 @@ export interface IConnection {
   readonly ambariCluster?: string;
   readonly http: AxiosInstance;
 }
+
+/** Ambari labels its JSON text/plain, and refuses a request for JSON alone. */
+export const ACCEPT = 'application/json, text/plain, */*';

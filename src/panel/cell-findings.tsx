@@ -1,21 +1,17 @@
-import React, { useEffect, useId, useMemo, useReducer } from 'react';
+import React, { useId, useMemo } from 'react';
 
 import { MAGIC_NAME } from '../cell/magic-line';
 import type { ICellFix } from '../cell/problem';
 import { trans } from '../common/translation';
 import { Actions, Button } from './controls/controls';
 import { BriefNotice } from './controls/findings';
+import { useModel } from './controls/use-model';
 import { marksIn } from './model/cell-marks';
 import type { ITunerProps } from './props';
 
 /** What is wrong with the notebook's present cell, for a host whose editor has no marks. */
 export function CellFindings({ tuner }: ITunerProps): JSX.Element | null {
-  const [, redraw] = useReducer((count: number) => count + 1, 0);
-  useEffect(() => {
-    tuner.stateChanged.connect(redraw);
-    redraw();
-    return () => void tuner.stateChanged.disconnect(redraw);
-  }, [tuner]);
+  useModel(tuner);
   const { current, state } = tuner.notebook;
   const { facts, connectionList } = tuner.cluster;
   // A slider changes none of these, and so costs no check.

@@ -9,6 +9,7 @@ import { GetStarted } from './connect/get-started';
 import { ReadErrors } from './connect/read-errors';
 import { Section } from './controls/controls';
 import { InvalidFields } from './controls/quantity';
+import { useModel } from './controls/use-model';
 import { Answer } from './first-screen/answer';
 import { ChoicesInForce } from './first-screen/choices-in-force';
 import { Insert, InsertResult } from './first-screen/insert';
@@ -20,7 +21,6 @@ import type { IOpenForm, IOpenerProps, IPlanProps, ITunerProps } from './props';
 import { TheCell } from './the-cell/the-cell';
 import { SessionAlert } from './this-session/session-view';
 import { ThisSession } from './this-session/this-session';
-import { useModel } from './this-session/use-model';
 import { WhyThisSize } from './why-this-size/why-this-size';
 
 /** The whole panel. A host's `children` go under the warnings. */

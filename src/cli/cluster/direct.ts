@@ -7,6 +7,7 @@ import type {
   InternalAxiosRequestConfig
 } from 'axios';
 
+import { ACCEPT } from '../../cluster/connection';
 import { NoReply } from '../../cluster/faults';
 import type { FaultKind } from '../../cluster/faults';
 import { MASK } from '../../common/secrets';
@@ -16,9 +17,6 @@ import { textOfReply } from './reply-text';
 /** The relay has the same two limits by default. */
 const TIME_LIMIT_SECONDS = 30;
 const MAX_REPLY_MIB = 128;
-
-/** Ambari labels its JSON text/plain, and refuses a request for JSON alone. */
-const ACCEPT = 'application/json, text/plain, */*';
 
 const MAX_REDIRECTS = 3;
 const CERTIFICATE = /CERT|UNABLE_TO_VERIFY|UNABLE_TO_GET_ISSUER/;

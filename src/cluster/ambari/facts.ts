@@ -2,6 +2,7 @@ import { flagOf, numberOf, textOf } from '../../common/properties';
 import type { Properties } from '../../common/properties';
 import { groupNodes } from '../../sizing/facts';
 import type { INodeGroup, IService } from '../../sizing/facts';
+import { DEFAULT_NODE } from '../../sizing/yarn/resources';
 import { wantedProperties } from '../wanted-properties';
 import type { IAmbariReplies } from './client';
 import { SavedSettings } from './config-groups';
@@ -14,9 +15,6 @@ import {
   sparkVersionOf,
   sparksOf
 } from './sparks';
-
-/** What YARN gives a node when nothing is set. */
-const UPSTREAM_NODE = { memory: 8192, vcores: 8 };
 
 /** What Ambari has saved about a cluster. */
 export interface IAmbariFacts {
@@ -154,9 +152,9 @@ function nodeSize({ cpus }: IComponent, yarnSite: Properties) {
   );
   const node = {
     count: 1,
-    memory: memory || UPSTREAM_NODE.memory,
+    memory: memory || DEFAULT_NODE.memory,
     // The guide's rule, for where YARN's own figure is unknown.
-    vcores: vcores || (cpus ? cpus * 2 : UPSTREAM_NODE.vcores),
+    vcores: vcores || (cpus ? cpus * 2 : DEFAULT_NODE.vcores),
     label: ''
   };
   return { node, isAssumed: !memory || !vcores };

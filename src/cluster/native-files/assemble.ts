@@ -5,7 +5,11 @@ import { trans } from '../../common/translation';
 import { ASSUMPTIONS, totalOf } from '../../sizing/facts';
 import type { Assumption } from '../../sizing/facts';
 import { deployModeOf } from '../../sizing/spark/containers';
-import { SCHEDULER_CLASS, isFair } from '../../sizing/yarn/schedulers';
+import {
+  FAIR_SCHEDULER,
+  SCHEDULER_CLASS,
+  isFair
+} from '../../sizing/yarn/schedulers';
 import { readDescription } from '../description/read';
 import type { Description } from '../description/schema';
 import { describeCluster } from '../description/write';
@@ -24,8 +28,6 @@ import { parseXmlFile } from './xml';
 const MINIMUM = 'yarn.scheduler.minimum-allocation-mb';
 const MAXIMUM = 'yarn.scheduler.maximum-allocation-mb';
 const DRIVER_LABEL = 'yarn.node-labels.am.default-node-label-expression';
-const FAIR =
-  'org.apache.hadoop.yarn.server.resourcemanager.scheduler.fair.FairScheduler';
 
 /** A description with no maximum has none, but a yarn-site.xml with none has these. */
 const HADOOP_MAXIMA = {
@@ -63,7 +65,7 @@ export function assembleDescription(
   }
   const properties: Properties = {
     ...(hasWholeSite && !isUnfilled(MAXIMUM) && HADOOP_MAXIMA),
-    ...(allocations && { [SCHEDULER_CLASS]: FAIR }),
+    ...(allocations && { [SCHEDULER_CLASS]: FAIR_SCHEDULER }),
     ...wanted
   };
   const hasTree = Object.keys(properties).some(key =>

@@ -3,15 +3,12 @@ import type { Properties } from '../../common/properties';
 import { trans } from '../../common/translation';
 import { readSize } from '../../common/units';
 import type { INodeGroup } from '../../sizing/facts';
-import type { IResources } from '../../sizing/yarn/resources';
+import { DEFAULT_NODE } from '../../sizing/yarn/resources';
 import { NODE_MEMORY, NODE_VCORES } from './merge';
 import type { IMerged } from './merge';
 import { MissingFact } from './missing-fact';
 import type { IContents } from './read';
 import { expand } from './settings';
-
-/** What a NodeManager offers unless it is told otherwise. */
-const HADOOP_NODE: IResources = { memory: 8192, vcores: 8 };
 
 /** What the user says of the workers. Each beats the files. */
 export interface INodeOptions {
@@ -55,8 +52,8 @@ export function nodesOf(
     return {
       count,
       label: '',
-      memory: memory ?? HADOOP_NODE.memory,
-      vcores: vcores ?? HADOOP_NODE.vcores
+      memory: memory ?? DEFAULT_NODE.memory,
+      vcores: vcores ?? DEFAULT_NODE.vcores
     };
   });
 

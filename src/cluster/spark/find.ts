@@ -6,7 +6,7 @@ import { ClusterFault } from '../faults';
 import { readLivy, readLivyLog } from '../livy';
 import type { LivyEntry } from '../livy';
 import type { ClusterReader } from '../reader';
-import { yarnApiOf } from '../yarn/read';
+import { proxyOf, yarnApiOf } from '../yarn/read';
 import { OneApp } from '../yarn/replies';
 import { SparkApplication } from './application';
 import { readRun, settingsOf } from './read';
@@ -83,11 +83,7 @@ function sparkClients(
 ): Client[] {
   const { connection } = reader;
   const yarn = appId.startsWith('application_') ? reader.clients('yarn') : [];
-  const proxies = yarn.map(({ address }) =>
-    address.endsWith('/yarnui')
-      ? `${address}/hn/proxy/${appId}`
-      : `${address}/proxy/${appId}`
-  );
+  const proxies = yarn.map(({ address }) => proxyOf(address, appId));
   return [...proxies, ...connection.addresses.history].map(
     address => new Client(connection, 'spark', address, signal)
   );

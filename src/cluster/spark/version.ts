@@ -2,6 +2,7 @@ import * as v from 'valibot';
 
 import { Client } from '../client';
 import type { IConnection } from '../connection';
+import { proxyOf } from '../yarn/read';
 
 /** A busy driver is slow to answer, and a plan can do without it. */
 const TIME_LIMIT_MS = 2000;
@@ -14,9 +15,8 @@ export async function readSparkVersion(
   yarnAddress: string,
   appId: string
 ): Promise<string | undefined> {
-  const proxy = yarnAddress.endsWith('/yarnui') ? 'hn/proxy' : 'proxy';
   const signal = AbortSignal.timeout(TIME_LIMIT_MS);
-  const address = `${yarnAddress}/${proxy}/${appId}`;
+  const address = proxyOf(yarnAddress, appId);
   const reply = await Promise.race([
     new Client(connection, 'spark', address, signal)
       .get('/api/v1/version?proxyapproved=true', Version)

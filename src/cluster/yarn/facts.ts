@@ -1,6 +1,7 @@
 import { groupNodes, totalOf } from '../../sizing/facts';
 import type { IHoldings, INodeGroup, IQueueUsage } from '../../sizing/facts';
 import {
+  DEFAULT_NODE,
   NOTHING,
   minus,
   perResource,
@@ -15,9 +16,6 @@ import { fairFacts } from './fair-facts';
 import type { IYarnReplies } from './read';
 import type { YarnApp, YarnContainer, YarnNode } from './replies';
 import type { ISchedulerFacts } from './scheduler-facts';
-
-/** YARN's default, for releases whose nodes report no cores. */
-const UPSTREAM_VCORES = 8;
 
 /** The FIFO scheduler is one queue with no limit but the nodes. */
 const FIFO: ISchedulerFacts = {
@@ -211,7 +209,7 @@ function nodeOf(node: YarnNode): Required<INodeGroup> {
   return {
     count: 1,
     memory: used.memory + node.availMemoryMB,
-    vcores: used.vcores + (node.availableVirtualCores ?? UPSTREAM_VCORES),
+    vcores: used.vcores + (node.availableVirtualCores ?? DEFAULT_NODE.vcores),
     label: typeof labels === 'string' ? labels : (labels?.[0] ?? ''),
     used
   };

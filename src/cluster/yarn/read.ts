@@ -54,6 +54,12 @@ export function yarnApiOf({ address }: Client): string {
     : '/ws/v1/cluster';
 }
 
+/** Where YARN's proxy serves an app's own UI. */
+export function proxyOf(address: string, appId: string): string {
+  const path = address.endsWith('/yarnui') ? 'hn/proxy' : 'proxy';
+  return `${address}/${path}/${appId}`;
+}
+
 /** @throws A `ClusterFault` if not even the nodes can be read. */
 export async function readYarn(
   client: Client,

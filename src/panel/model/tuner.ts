@@ -2,6 +2,7 @@ import type { IPlan } from '../../sizing/plan';
 import { withSizesFromConf } from '../../sizing/policy/cell-body';
 import { validateChoices } from '../../sizing/request';
 import type { IChoices } from '../../sizing/request';
+import { SessionProbe } from '../connect/session-probe';
 import type { IConnectionList, IHost } from '../host';
 import { ReviewModel } from '../this-session/review/review-model';
 import { SessionModel } from '../this-session/session-model';
@@ -12,7 +13,6 @@ import { NotebookModel } from './notebook-model';
 import { PlanModel } from './plan-model';
 import { Preferences } from './preferences';
 import { Sections } from './sections';
-import { SessionProbe } from './session-probe';
 
 /** Joins the panel's models. Its `stateChanged` stands for any of theirs. */
 export class Tuner extends Model {

@@ -4,7 +4,11 @@ import { trans } from '../../common/translation';
 import { formatSize } from '../../common/units';
 import { listQueues } from '../../sizing/yarn/queue-list';
 import type { IListedQueue } from '../../sizing/yarn/queue-list';
-import { shortName } from '../../sizing/yarn/schedulers/queue';
+import {
+  lastName,
+  parentOf,
+  shortName
+} from '../../sizing/yarn/schedulers/queue';
 import { Field, TextField } from '../controls/fields';
 import type { IPlanProps } from '../props';
 
@@ -24,10 +28,10 @@ export function QueueField({
   const queues = useMemo(() => listQueues(facts, QUEUES_LISTED), [facts]);
   const [isTyping, setTyping] = useState(false);
   const listed = queues.find(({ path }) => path === queue.path);
-  const parents = [...new Set(queues.map(parentOf))];
+  const parents = [...new Set(queues.map(({ path }) => parentOf(path)))];
   const optionsUnder = (parent: string) =>
     queues
-      .filter(each => parentOf(each) === parent)
+      .filter(each => parentOf(each.path) === parent)
       .map(each => (
         <option key={each.path} value={each.name} disabled={each.isClosed}>
           {labelOf(each)}
@@ -111,12 +115,8 @@ function NameField({
   );
 }
 
-function parentOf({ path }: IListedQueue): string {
-  return path.slice(0, path.lastIndexOf('.'));
-}
-
 function labelOf({ path, isClosed, free }: IListedQueue): string {
-  const name = path.slice(path.lastIndexOf('.') + 1);
+  const name = lastName(path);
   return isClosed
     ? trans.__('%1 (stopped)', name)
     : trans.__('%1 (%2 free)', name, formatSize(free));

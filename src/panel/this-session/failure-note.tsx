@@ -2,8 +2,8 @@ import React from 'react';
 
 import { trans } from '../../common/translation';
 import { Actions, Button, Notice } from '../controls/controls';
+import { useModel } from '../controls/use-model';
 import type { Failures } from './failures';
-import { useModel } from './use-model';
 
 interface IFailureProps {
   readonly failures: Failures;

@@ -4,11 +4,11 @@ import { trans } from '../../common/translation';
 import type { IStatus } from '../../session/status/status';
 import { Button } from '../controls/controls';
 import { Icon } from '../controls/icon';
+import { useModel } from '../controls/use-model';
 import type { ITunerProps } from '../props';
 import type { FollowedSession } from './followed-session';
-import { useModel } from './use-model';
 
-interface IOpenerProps extends ITunerProps {
+interface IBadgeProps extends ITunerProps {
   /** Brings the panel into view. */
   readonly showPanel?: () => void;
 }
@@ -22,7 +22,7 @@ export function isTroubled({ phase }: IStatus): boolean {
 }
 
 /** The active notebook's session in one line, for a status bar. */
-export function SessionBadge(props: IOpenerProps): JSX.Element | null {
+export function SessionBadge(props: IBadgeProps): JSX.Element | null {
   useModel(props.tuner);
   const session = props.tuner.session.current;
   if (!session?.status) {
@@ -49,7 +49,7 @@ export function SessionBadge(props: IOpenerProps): JSX.Element | null {
 }
 
 export function SessionLinks(
-  props: IOpenerProps & { session: FollowedSession }
+  props: IBadgeProps & { session: FollowedSession }
 ): JSX.Element {
   const { tuner, session } = props;
   const { uiUrl = '', isReady } = session;
@@ -75,7 +75,7 @@ export function SessionLinks(
   );
 }
 
-function open({ tuner, showPanel }: IOpenerProps): void {
+function open({ tuner, showPanel }: IBadgeProps): void {
   const reveal = () => tuner.sections.reveal('session');
   reveal();
   showPanel?.();

@@ -1,8 +1,6 @@
 import { flagOf, numberOf } from '../../common/properties';
 import type { ISizing } from '../../sizing/policy/size-and-count';
-
-/** What Spark keeps of every heap for itself. */
-const RESERVED_HEAP = 300;
+import { RESERVED_HEAP } from '../../sizing/spark/containers';
 
 export type MemoryPart =
   | 'reserved'

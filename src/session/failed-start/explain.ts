@@ -51,11 +51,6 @@ export function explainStart(
   };
 }
 
-/** The cause alone, where nothing but the log is known. */
-export function explainFailedStart(log: string): IFinding {
-  return explainStart(log).findings[0];
-}
-
 function causeIn(log: string): ICause {
   // A refusal is final, while other errors may only follow from it.
   const known =

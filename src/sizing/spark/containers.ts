@@ -6,6 +6,9 @@ import type { SparkSettings } from './settings';
 const OVERHEAD_FACTOR = 0.1;
 const OVERHEAD_FLOOR = 384;
 
+/** What Spark keeps of every heap for itself. */
+export const RESERVED_HEAP = 300;
+
 /** Spark refuses to start with less. */
 export const MIN_HEAP = 450;
 

@@ -6,6 +6,9 @@ export interface IResources {
 
 export const NOTHING: IResources = { memory: 0, vcores: 0 };
 
+/** What a NodeManager offers unless it is told otherwise. */
+export const DEFAULT_NODE: IResources = { memory: 8192, vcores: 8 };
+
 /** `base` with `times` × `extra` added. */
 export function plus(
   base: IResources,

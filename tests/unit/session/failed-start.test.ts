@@ -1,10 +1,7 @@
 import fc from 'fast-check';
 
 import { readDescription } from '../../../src/cluster/description/read';
-import {
-  explainFailedStart,
-  explainStart
-} from '../../../src/session/failed-start/explain';
+import { explainStart } from '../../../src/session/failed-start/explain';
 import { checkBody } from '../../../src/sizing/check';
 import { casesOf } from '../../support/cases';
 import {
@@ -14,6 +11,8 @@ import {
   executorTooLarge,
   fatal
 } from '../../support/failures';
+
+const causeOf = log => explainStart(log).findings[0];
 
 const CAPACITY = 'yarn.scheduler.capacity';
 const cluster = (properties = {}, more = {}) =>
@@ -166,7 +165,7 @@ it.each([
     'killed'
   ]
 ])('knows %j', (log, code, choices = undefined) => {
-  const { code: found, fix } = explainFailedStart(log);
+  const { code: found, fix } = causeOf(log);
   expect([found, fix?.choices]).toEqual([code, choices]);
 });
 
@@ -207,7 +206,7 @@ it.each([
   [activated(12.5), /Every start passes this point/],
   ['stdout: \n\nstderr: \n', /does not say why/]
 ])('quotes, and gives the next step, for %j', (log, message) => {
-  expect(explainFailedStart(log)).toEqual({
+  expect(causeOf(log)).toEqual({
     code: 'start-failed',
     severity: 'error',
     message: expect.stringMatching(message)
@@ -225,20 +224,18 @@ describe('the last word', () => {
     ['YARN Diagnostics:\nApplication killed by user.', 'killed'],
     [`YARN Diagnostics:\n${activated(100)}`, 'cluster-full']
   ])('beats an earlier wait: %j', (end, code) => {
-    expect(explainFailedStart(report(MASTER_LIMIT) + end).code).toBe(code);
+    expect(causeOf(report(MASTER_LIMIT) + end).code).toBe(code);
   });
 
   it('is a wait that follows a passing error', () => {
     const warning =
       '24/01/02 10:00:00 WARN Client: no token\njava.io.IOException: Permission denied\n\tat a.b\n';
-    expect(explainFailedStart(warning + report(MASTER_LIMIT)).code).toBe(
-      'master-limit'
-    );
+    expect(causeOf(warning + report(MASTER_LIMIT)).code).toBe('master-limit');
   });
 
   it('says what a start that timed out was waiting for', () => {
     const timeout = fatal('Session 4 did not start up in 60 seconds.');
-    expect(explainFailedStart(`${MASTER_LIMIT}\n${timeout}`)).toMatchObject({
+    expect(causeOf(`${MASTER_LIMIT}\n${timeout}`)).toMatchObject({
       code: 'start-timeout',
       message: expect.stringMatching(/other drivers hold.*waited 60 seconds/),
       fix: { choices: { driverMemory: 512 } }
@@ -250,7 +247,7 @@ describe('the last word', () => {
       executorTooLarge(24576, 2457, 24576),
       'Application killed by user.'
     ];
-    expect(explainFailedStart(both.map(fatal).join('\n')).code).toBe('killed');
+    expect(causeOf(both.map(fatal).join('\n')).code).toBe('killed');
   });
 });
 

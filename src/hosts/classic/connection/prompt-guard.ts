@@ -1,7 +1,5 @@
+import { ACCEPT } from '../../../cluster/connection';
 import { NoReply } from '../../../cluster/faults';
-
-/** Ambari refuses a request for JSON alone. */
-const ACCEPT = 'application/json, text/plain, */*';
 
 interface IReply {
   readonly status: number;

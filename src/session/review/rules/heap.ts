@@ -1,6 +1,6 @@
 import { trans } from '../../../common/translation';
 import { GIB, formatPercent, formatSize } from '../../../common/units';
-import { usualOverhead } from '../../../sizing/spark/containers';
+import { RESERVED_HEAP, usualOverhead } from '../../../sizing/spark/containers';
 import { roundUp } from '../../../sizing/yarn/resources';
 import type { IMeasuredRun, IObservation } from '../observation';
 import { most, sum } from '../statistics';
@@ -8,8 +8,6 @@ import { THRESHOLDS } from '../thresholds';
 import { overheadForPython } from './overhead';
 import { codeFixesCount, morePartitions, partitionSource } from './partitions';
 
-/** Spark keeps this much of a heap (MiB) from its tasks. */
-const RESERVED = 300;
 const MEMORY_FRACTION = 0.6;
 /** Tasks differ, and the average one must fit with room to spare. */
 const SPILL_MARGIN = 1.5;
@@ -69,7 +67,7 @@ export function spill(run: IMeasuredRun): IObservation[] {
   const { heap } = run.executor;
   const fraction =
     run.spark.fraction('spark.memory.fraction') || MEMORY_FRACTION;
-  const held = ((heap - RESERVED) * fraction) / run.slotsEach;
+  const held = ((heap - RESERVED_HEAP) * fraction) / run.slotsEach;
   const spilled = Math.max(stage.memorySpill, stage.diskSpill) / stage.tasks;
   const shortBy = (1 + spilled / held) * SPILL_MARGIN;
   const partitions = stage.tasks * Math.ceil(shortBy);
@@ -81,7 +79,7 @@ export function spill(run: IMeasuredRun): IObservation[] {
   if (source !== 'input' && source !== 'merged') {
     return found(...morePartitions(source, stage, partitions));
   }
-  const heapPerCore = (RESERVED + (heap - RESERVED) * shortBy) / heap;
+  const heapPerCore = (RESERVED_HEAP + (heap - RESERVED_HEAP) * shortBy) / heap;
   return heapPerCore > MOST_GROWTH
     ? found(
         trans.__('Repartition its data into %1 parts in the code.', partitions)

@@ -4,8 +4,8 @@ import { PROBE_SNIPPETS } from '../../cluster/probe/snippets';
 import { InputError } from '../../common/input-error';
 import { trans } from '../../common/translation';
 import type { IHost } from '../host';
-import type { ClusterModel } from './cluster-model';
-import type { NotebookModel } from './notebook-model';
+import type { ClusterModel } from '../model/cluster-model';
+import type { NotebookModel } from '../model/notebook-model';
 
 /** Reads the cluster by running code in the active notebook's Spark session. */
 export class SessionProbe {
