@@ -293,15 +293,15 @@ test("lists who is running, and reads Ambari's settings only when opened", async
   await lab.unfold("Ambari's settings");
   await lab.field('Search settings').fill('ssl');
   await expect(lab.panel).toContainText(
-    'spark.ssl.keyPassword spark2-defaults********'
+    'spark.ssl.keyPassword spark3-defaults********'
   );
   await expect(lab.panel).not.toContainText(AMBARI_SECRET);
   await expect(lab.field('Version').locator(':checked')).toHaveText(
-    /^SPARK2 v2, admin, 1\/\d\/2026/
+    /^SPARK3 v2, admin, 1\/\d\/2026/
   );
   await expect(lab.panel).toContainText('A larger driver');
   await expect(lab.panel).toContainText(
-    'spark.driver.memory spark2-defaults512m → 1g'
+    'spark.driver.memory spark3-defaults512m → 1g'
   );
   expect(historyRequests()).toHaveLength(1);
 });
