@@ -57,17 +57,21 @@ describe.each(['3.3', '3.4'])(
       'gives the described plan, and what is free now, for seed %i',
       async seed => {
         const { cluster, request, dice } = randomScenario(seed);
-        // YARN alone shows neither Spark's defaults nor who Livy runs sessions as.
+        // YARN alone shows none of Spark's defaults, nor any of Livy's settings.
+        const settings = pattern =>
+          Object.fromEntries(
+            Object.entries(cluster.properties).filter(([key]) =>
+              pattern.test(key)
+            )
+          );
         const described = readDescription({
           ...cluster,
+          properties: settings(/^yarn\./),
           sparkVersion: undefined,
-          separateUsers: false
+          separateUsers: false,
+          assumed: ['spark-defaults']
         });
-        const conf = Object.fromEntries(
-          Object.entries(described.properties).filter(([key]) =>
-            /^(spark|livy)\./.test(key)
-          )
-        );
+        const conf = settings(/^spark\./);
         const planOn = facts => plan(facts, { ...request, kept: { conf } });
         const essence = ({ numExecutors, executor, limitedBy }) => ({
           numExecutors,
@@ -92,7 +96,7 @@ describe.each(['3.3', '3.4'])(
           return;
         }
 
-        const asks = asksOf(described, planned);
+        const asks = asksOf({ properties: conf }, planned);
         for (let others = dice.between(1, 3); others > 0; others--) {
           const spec = {
             memory: dice.pick(2048, 4096, 6144),
