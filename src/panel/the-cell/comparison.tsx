@@ -21,11 +21,11 @@ export function Comparison({ plan, sizing, draft }: IPlanProps): JSX.Element {
     const executor = session.configuredExecutor();
     return [
       allocationOf(session.spark).initial,
-      unbroken(executor.heap),
+      formatSize(executor.heap),
       executor.cores,
-      unbroken(executor.overhead),
-      unbroken(executor.granted.memory),
-      unbroken(session.master.heap),
+      formatSize(executor.overhead),
+      formatSize(executor.granted.memory),
+      formatSize(session.master.heap),
       breakable(shortName(session.queue.path))
     ];
   };
@@ -69,8 +69,4 @@ export function Comparison({ plan, sizing, draft }: IPlanProps): JSX.Element {
       )}
     </>
   );
-}
-
-function unbroken(size: number): string {
-  return formatSize(size).replace(' ', '\u00a0');
 }

@@ -116,7 +116,7 @@ export function StepsPicture({
         label={trans.__('Choose a step')}
         value={current?.heap === heap ? String(heap) : ''}
         options={[
-          ['', trans.__('Click one above, or pick it here')],
+          ['', trans.__('Or click one above')],
           ...steps.map(step => [String(step.heap), labelOf(step)] as const)
         ]}
         onChange={value => value && pick(Number(value))}
