@@ -31,6 +31,7 @@ it('runs exactly numExecutors in each of two batches with the planned body', asy
     'plan',
     ...source,
     ...SMALL,
+    '--apps=2',
     '--json'
   ]);
   expect(planned).toMatchObject({

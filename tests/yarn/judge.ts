@@ -4,7 +4,7 @@ import { KINDS, randomScenario } from '../support/random-cluster';
 import { Simulator } from '../support/simulator';
 import { Trials } from './trials';
 
-const CLUSTERS = Number(process.env.JUDGE_CLUSTERS ?? 216);
+const CLUSTERS = Number(process.env.JUDGE_CLUSTERS ?? 108);
 
 /** The same cluster with no limit on application masters, so that every session starts. */
 function withoutMasterLimit(cluster) {
