@@ -57,6 +57,7 @@ export default typescript.config(
       '.cache',
       '.venv',
       'dist',
+      'release',
       'lib',
       'jupyterlab_spark_tuner',
       'test-results'

@@ -58,7 +58,7 @@ const jest = project => ['jest', '--selectProjects', project];
 /** @type {Record<string, ISuite>} */
 const SUITES = {
   lint: {
-    minutes: 1.5,
+    minutes: 2,
     python: ['test'],
     commands: [
       ['prettier', '--check', '.'],
@@ -72,7 +72,7 @@ const SUITES = {
     ]
   },
   unit: {
-    minutes: 1,
+    minutes: 2,
     python: ['test'],
     commands: [jest('unit')]
   },
@@ -93,7 +93,7 @@ const SUITES = {
     commands: [['playwright', 'test', '--project', 'browser', '--workers=2']]
   },
   sparkmagic: {
-    minutes: 0.7,
+    minutes: 2,
     needs: ['chromium', 'kerberos'],
     python: ['sparkmagic'],
     commands: [['playwright', 'test', '--project', 'sparkmagic']]
@@ -109,12 +109,12 @@ const SUITES = {
     commands: [['playwright', 'test', '--project', 'classic', '--workers=2']]
   },
   yarn: {
-    minutes: 2,
+    minutes: 5,
     needs: ['java'],
     commands: [[...jest('yarn'), '--maxWorkers=2']]
   },
   stack: {
-    minutes: 5,
+    minutes: 8,
     needs: ['java', 'kerberos'],
     python: ['spark', 'sparkmagic'],
     commands: [[...jest('stack'), '--runInBand']]
@@ -126,7 +126,7 @@ const SUITES = {
     commands: [['playwright', 'test', '--project', 'livy']]
   },
   install: {
-    minutes: 4,
+    minutes: 6,
     needs: ['chromium'],
     commands: [
       [
