@@ -125,29 +125,40 @@ function outOfPythonMemory(run: IMeasuredRun): IObservation[] {
   if (!stage) {
     return [];
   }
-  const { python, overhead } = run.executor;
-  // Without a limit of its own, Python lives in the overhead.
-  const [setting, had] = python
-    ? [PYTHON_MEMORY, python]
-    : [OVERHEAD, overhead];
-  const raised = raisedOverhead(had);
-  const message = trans.__(
-    'Python ran out of memory in stage %1. Give it %2 instead of %3 (%4).',
-    stage.id,
-    formatSize(raised),
-    formatSize(had),
-    setting
+  const found = (advice: string, change?: IObservation['change']) => {
+    const evidence = trans.__(
+      'Python ran out of memory in stage %1.',
+      stage.id
+    );
+    return [
+      {
+        code: 'out-of-memory',
+        severity: 'error',
+        message: `${evidence} ${advice}`,
+        setting: change ? PYTHON_MEMORY : OVERHEAD,
+        stage: stage.id,
+        change
+      }
+    ] as const satisfies IObservation[];
+  };
+  const { python } = run.executor;
+  // YARN kills a process that outgrows its container, and never refuses it memory.
+  if (!python) {
+    return found(
+      trans.__(
+        'Spark set it no limit, so the node itself refused: hold less data in each task. If the node was full, a higher %1 puts fewer executors on it.',
+        OVERHEAD
+      )
+    );
+  }
+  const raised = raisedOverhead(python);
+  return found(
+    trans.__(
+      'Give it %1 instead of %2 (%3).',
+      formatSize(raised),
+      formatSize(python),
+      PYTHON_MEMORY
+    ),
+    { conf: { [PYTHON_MEMORY]: formatSparkSize(raised) } }
   );
-  return [
-    {
-      code: 'out-of-memory',
-      severity: 'error',
-      message,
-      setting,
-      stage: stage.id,
-      change: python
-        ? { conf: { [setting]: formatSparkSize(raised) } }
-        : { overhead: raised }
-    }
-  ];
 }

@@ -53,7 +53,7 @@ it.each<Case>([
   ['out-of-memory', 'as FAILED', { ...lost('Exit status: 52'), badEnd: 'FAILED' }, { executorMemory: '12G' }],
   ['out-of-memory', 'driver', { diagnostics: 'User class threw exception: java.lang.OutOfMemoryError: Java heap space' }, { driverMemory: '2G' }],
   ['out-of-memory', 'driver', failed('Exception while getting task result: java.lang.OutOfMemoryError'), { driverMemory: '2G' }],
-  ['out-of-memory', 'Python', failed('Traceback\nMemoryError'), { conf: { [OVERHEAD]: '1664M' } }],
+  ['out-of-memory', 'no limit', failed('Traceback\nMemoryError'), {}],
   ['container-killed', '', lost('Container killed by YARN for exceeding memory limits. Exit code is 143'), { conf: { [OVERHEAD]: '1664M' } }],
   ['container-killed', '', { ...lost('Exit status: -104'), each: { peakPython: 3000 } }, { conf: { [OVERHEAD]: '3968M' } }],
   ['container-killed', 'driver', { diagnostics: 'AM Container for appattempt_1 exited with  exitCode: -104' }, { conf: { 'spark.driver.memoryOverhead': '1408M' } }],
