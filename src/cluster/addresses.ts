@@ -108,9 +108,10 @@ function parse(text: string) {
   return { origin: url.origin, hostname: url.hostname, port: url.port, path };
 }
 
-function tryUrl(text: string): URL | undefined {
+/** `URL.parse` is too new for Node 16. */
+export function tryUrl(text: string, base?: URL): URL | undefined {
   try {
-    return new URL(text);
+    return new URL(text, base);
   } catch {
     return undefined;
   }

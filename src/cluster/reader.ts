@@ -61,6 +61,7 @@ export class ClusterReader {
       readingOf(
         {
           ...sources,
+          endedApps: this._ended?.apps,
           livyVersion: this._livyVersion,
           sparkVersion: this._sparkVersion
         },
@@ -98,12 +99,12 @@ export class ClusterReader {
     };
     try {
       await Promise.all(SOURCES.map(readSource));
-      const [endedApps] = await Promise.all([
-        this._endedApps(sources),
+      const first = reading();
+      const hasLearnt = await Promise.all([
+        this._askForEndedApps(first.facts),
         this._askSparkForVersion(sources)
       ]);
-      sources = { ...sources, endedApps };
-      return reading();
+      return hasLearnt.includes(true) ? reading() : first;
     } finally {
       onPartial = undefined;
       clearTimeout(timer);
@@ -189,18 +190,14 @@ export class ClusterReader {
   }
 
   /** Evidence of the placement rules where they are unread, fetched once for a user. */
-  private async _endedApps(sources: ISources): Promise<YarnApp[] | undefined> {
-    const { rulesUnread, user } = assembleFacts(sources) ?? {};
-    if (!rulesUnread || !user) {
-      return undefined;
+  private async _askForEndedApps(facts?: IClusterFacts): Promise<boolean> {
+    const user = facts?.user;
+    if (!facts?.rulesUnread || !user || this._ended?.user === user) {
+      return false;
     }
-    if (this._ended?.user !== user) {
-      this._ended = {
-        user,
-        apps: await readEndedApps(this.clients('yarn')[0], user)
-      };
-    }
-    return this._ended.apps;
+    const apps = await readEndedApps(this.clients('yarn')[0], user);
+    this._ended = { user, apps };
+    return true;
   }
 
   /** Where Ambari leaves Spark's version open, ask each of Livy's apps in turn, one a reading. */
@@ -208,11 +205,11 @@ export class ClusterReader {
     ambari,
     yarn,
     livy = []
-  }: ISources): Promise<void> {
+  }: ISources): Promise<boolean> {
     const isKnown = this._sparkVersion ?? ambari?.sparkVersion?.includes('.');
     // With several Sparks, a running app may be another's.
     if (isKnown || !yarn?.apps || (ambari?.sparks.length ?? 0) > 1) {
-      return;
+      return false;
     }
     const running = yarn.apps.filter(
       ({ id, state }) => state === 'RUNNING' && !this._askedApps.has(id)
@@ -228,6 +225,7 @@ export class ClusterReader {
         app.id
       );
     }
+    return app !== undefined;
   }
 
   private _ambari?: AmbariCluster;

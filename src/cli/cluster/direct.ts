@@ -7,6 +7,7 @@ import type {
   InternalAxiosRequestConfig
 } from 'axios';
 
+import { tryUrl } from '../../cluster/addresses';
 import { ACCEPT } from '../../cluster/connection';
 import { NoReply } from '../../cluster/faults';
 import type { FaultKind } from '../../cluster/faults';
@@ -96,7 +97,7 @@ function redirectTarget(
   asked: URL
 ): URL | undefined {
   const location = String(headers.location ?? '');
-  const target = location && urlFrom(location, from);
+  const target = location && tryUrl(location, from);
   if (status < 300 || status > 399 || !target) {
     return undefined;
   }
@@ -113,14 +114,6 @@ function redirectTarget(
   // Hadoop 2.7 drops the query when it redirects.
   target.search = asked.search;
   return target;
-}
-
-function urlFrom(location: string, base: URL): URL | undefined {
-  try {
-    return new URL(location, base);
-  } catch {
-    return undefined;
-  }
 }
 
 function scrubbed(reply: AxiosResponse<string>, secrets: readonly string[]) {

@@ -1,13 +1,12 @@
 import { InputError } from '../../common/input-error';
 import type { Properties } from '../../common/properties';
 import { trans } from '../../common/translation';
+import { NODE_MEMORY, NODE_VCORES } from '../../sizing/yarn/resources';
 import { wantedProperties } from '../wanted-properties';
 import { baseName, depthOf } from './file';
 import { expand } from './settings';
 import type { ISettings } from './settings';
 
-export const NODE_MEMORY = 'yarn.nodemanager.resource.memory-mb';
-export const NODE_VCORES = 'yarn.nodemanager.resource.cpu-vcores';
 export const IMPERSONATION = 'livy.impersonation.enabled';
 export const ALLOCATION_FILE = 'yarn.scheduler.fair.allocation.file';
 

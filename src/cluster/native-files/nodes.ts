@@ -3,8 +3,11 @@ import type { Properties } from '../../common/properties';
 import { trans } from '../../common/translation';
 import { readSize } from '../../common/units';
 import type { INodeGroup } from '../../sizing/facts';
-import { DEFAULT_NODE } from '../../sizing/yarn/resources';
-import { NODE_MEMORY, NODE_VCORES } from './merge';
+import {
+  DEFAULT_NODE,
+  NODE_MEMORY,
+  NODE_VCORES
+} from '../../sizing/yarn/resources';
 import type { IMerged } from './merge';
 import { MissingFact } from './missing-fact';
 import type { IContents } from './read';

@@ -14,7 +14,8 @@ import type { IClusterOptions, Preferences } from './preferences';
 import { SESSION_ID, describedId, listSources } from './sources';
 import type { Source } from './sources';
 
-const MAX_BACKOFF = 5 * 60_000;
+/** The longest wait between tries at a cluster that does not answer, in ms. */
+export const MAX_BACKOFF = 5 * 60_000;
 
 /** Which cluster the panel shows, and what is known of it. */
 export class ClusterModel extends Model {

@@ -8,6 +8,7 @@ import { ClusterReader } from '../../cluster/reader';
 import { mergeBodies } from '../../sizing/spark/livy-body';
 import type { ISessionBody } from '../../sizing/spark/livy-body';
 import type { IKnownConnection, INotebook } from '../host';
+import { MAX_BACKOFF } from '../model/cluster-model';
 import type { ClusterModel } from '../model/cluster-model';
 import { Model, isSame } from '../model/model';
 import type { NotebookModel } from '../model/notebook-model';
@@ -16,8 +17,6 @@ import type { Preferences } from '../model/preferences';
 import { Failures } from './failures';
 import { FollowedSession } from './followed-session';
 import type { SessionNews } from './kernel-listener';
-
-const MAX_BACKOFF = 5 * 60_000;
 
 interface ILink {
   readonly connection: IKnownConnection;

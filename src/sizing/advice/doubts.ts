@@ -3,6 +3,7 @@ import { trans } from '../../common/translation';
 import { formatSize } from '../../common/units';
 import type { IClusterFacts } from '../facts';
 import type { IFinding } from '../finding';
+import { NODE_MEMORY } from '../yarn/resources';
 import {
   SCHEDULER_CLASS,
   isFair,
@@ -12,8 +13,6 @@ import {
 import { shortName } from '../yarn/schedulers/queue';
 import { Session } from '../yarn/session';
 import { queueFix } from './fixes';
-
-const NODE_MEMORY = 'yarn.nodemanager.resource.memory-mb';
 
 /** Why the queue may be another, or hold less, than the plan takes it to. */
 export function queueDoubts({ queue, facts, body }: Session): IFinding[] {

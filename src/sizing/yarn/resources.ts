@@ -6,6 +6,9 @@ export interface IResources {
 
 export const NOTHING: IResources = { memory: 0, vcores: 0 };
 
+export const NODE_MEMORY = 'yarn.nodemanager.resource.memory-mb';
+export const NODE_VCORES = 'yarn.nodemanager.resource.cpu-vcores';
+
 /** What a NodeManager offers unless it is told otherwise. */
 export const DEFAULT_NODE: IResources = { memory: 8192, vcores: 8 };
 
