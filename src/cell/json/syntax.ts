@@ -10,22 +10,28 @@ const MAX_PROBLEMS = 500;
 
 // jsonc-parser knows comments and trailing commas, but not the quotes and
 // words that come from Python, web pages and word processors.
-const TOKEN = new RegExp(
-  [
-    /(?<space>[ \t\r\n]+)/,
-    /(?<oddSpace>[\s\u200b-\u200d\u2060])/,
-    /(?<comment>(?:#|\/\/)[^\r\n]*|\/\*[^]*?\*\/|```\w*)/,
-    /(?<halfQuoted>"[\w.-]+(?=:[ \t]*"\w)|[\w.-]+"(?=[ \t]*(?:[:,}\]]|$)))/,
-    /(?<string>"(?:[^"\\\r\n]|\\.)*?(?:"|[“”](?=[ \t]*(?::[ \t]*["“”„\d{[]|,[ \t]*["“”„]|[,}\]]*[ \t]*$))))/,
-    /(?<quoted>'(?:[^'\\\r\n]|\\.)*'|[“”„][^"“”\r\n]*["“”]|[‘’][^'‘’\r\n]*['‘’])/,
-    /(?<mark>[{}[\]:,=;])/,
-    /(?<word>[^\s\u200b-\u200d\u2060{}[\]:,=;"'#“”„‘’]+)/
-  ]
-    .map(part => part.source)
-    .join('|'),
-  'ym'
-);
-const STRICT_STRING = /"(?:[^"\\\r\n]|\\.)*"(?=\s*(?:[:,}\]#/;"]|$))/y;
+// The first pattern that matches counts.
+const PATTERNS = [
+  { kind: 'mark', pattern: /[{}[\]:,=;]/y },
+  { kind: 'string', pattern: /"(?:[^"\\\r\n]|\\.)*"(?=\s*(?:[:,}\]#/;"]|$))/y },
+  { kind: 'space', pattern: /[ \t\r\n]+/y },
+  { kind: 'oddSpace', pattern: /[\s\u200b-\u200d\u2060]/y },
+  { kind: 'comment', pattern: /(?:#|\/\/)[^\r\n]*|\/\*[^]*?\*\/|```\w*/y },
+  {
+    kind: 'halfQuoted',
+    pattern: /"[\w.-]+(?=:[ \t]*"\w)|[\w.-]+"(?=[ \t]*(?:[:,}\]]|$))/my
+  },
+  {
+    kind: 'string',
+    pattern:
+      /"(?:[^"\\\r\n]|\\.)*?(?:"|[“”](?=[ \t]*(?::[ \t]*["“”„\d{[]|,[ \t]*["“”„]|[,}\]]*[ \t]*$)))/my
+  },
+  {
+    kind: 'quoted',
+    pattern: /'(?:[^'\\\r\n]|\\.)*'|[“”„][^"“”\r\n]*["“”]|[‘’][^'‘’\r\n]*['‘’]/y
+  },
+  { kind: 'word', pattern: /[^\s\u200b-\u200d\u2060{}[\]:,=;"'#“”„‘’]+/y }
+] as const;
 const JSON_WORD = /^(true|false|null|-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?)$/;
 const FOREIGN_WORDS = new Map([
   ['true', 'true'],
@@ -35,7 +41,7 @@ const FOREIGN_WORDS = new Map([
 ]);
 
 interface IToken extends IRange {
-  readonly kind: string;
+  readonly kind: (typeof PATTERNS)[number]['kind'];
   readonly text: string;
 }
 
@@ -96,17 +102,17 @@ export function unmendable(
 
 function* tokenize(text: string, start: number): Generator<IToken> {
   for (let from = start; from < text.length;) {
-    STRICT_STRING.lastIndex = TOKEN.lastIndex = from;
-    const strict = STRICT_STRING.exec(text)?.[0];
-    const groups = strict ? { string: strict } : TOKEN.exec(text)?.groups;
-    const found = Object.entries(groups ?? {}).find(([, part]) => part);
+    const found = PATTERNS.find(({ pattern }) => {
+      pattern.lastIndex = from;
+      return pattern.test(text);
+    });
     if (!found) {
       // An unclosed quote: the parser names it.
       return;
     }
-    const [kind, part] = found;
-    yield { kind, text: part, from, to: from + part.length };
-    from += part.length;
+    const to = found.pattern.lastIndex;
+    yield { kind: found.kind, text: text.slice(from, to), from, to };
+    from = to;
   }
 }
 

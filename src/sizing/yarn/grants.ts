@@ -211,21 +211,23 @@ export class YarnGrants {
       }
     };
     const onNodes = this._masterPacker.fewestToShutOutDriver(executor);
-    const shared = this._masterLimits.filter(
+    let atRisk = this._masterLimits.filter(
       each => this._sessionsUnder(each) > 1
     );
     for (let earlier = this._apps - 1; earlier > 0; earlier--) {
       stopBelow(earlier, onNodes[earlier]);
-      // Only borrowed nodes let fewer sessions than all fill the queue.
-      for (const limit of mayBorrow || earlier === this._apps - 1
-        ? shared
-        : []) {
+      const mayFill = (limit: IQueueLimit) => {
         const isHarmless = (executors: number) =>
           limit.admits(held(earlier, executors), this._master);
-        if (!isHarmless(earlier * least.count)) {
-          stopBelow(earlier, largestPassing(1, slots, isHarmless) + 1, limit);
+        // Fewer sessions cannot fill what these leave open.
+        if (isHarmless(earlier * least.count)) {
+          return false;
         }
-      }
+        stopBelow(earlier, largestPassing(1, slots, isHarmless) + 1, limit);
+        // Only borrowed nodes let fewer sessions than all fill the queue.
+        return mayBorrow;
+      };
+      atRisk = atRisk.length > 0 ? atRisk.filter(mayFill) : atRisk;
     }
     return least;
   }

@@ -1,6 +1,6 @@
 import { countOf } from '../facts';
 import type { INodeGroup } from '../facts';
-import { fitsIn, freeOn, plus } from './resources';
+import { fitsIn, freeOn, minus } from './resources';
 import type { IResources } from './resources';
 import type { IPlaced, Worth } from './worst-placement';
 
@@ -9,8 +9,8 @@ import type { IPlaced, Worth } from './worst-placement';
 
 /** Adding `drivers` to a node changes its worth by `change`. */
 interface IStretch {
-  readonly drivers: number;
-  readonly change: number;
+  drivers: number;
+  change: number;
 }
 
 /**
@@ -29,26 +29,25 @@ export function worthBesideDrivers(
 ): number[] {
   let worth = 0;
   const stretches = nodes.flatMap(group => {
-    const free = freeOn(group);
+    let free = freeOn(group);
     let before = worthOf(free);
     worth += before * group.count;
     const hull: IStretch[] = [];
-    for (let drivers = 1; drivers <= count; drivers++) {
-      if (!fitsIn(size, plus(free, size, 1 - drivers), enforcesCores)) {
-        break;
-      }
-      const after = worthOf(plus(free, size, -drivers));
-      let stretch = { drivers: 1, change: after - before };
+    for (
+      let left = count;
+      left > 0 && fitsIn(size, free, enforcesCores);
+      left--
+    ) {
+      free = minus(free, size);
+      const after = worthOf(free);
+      const stretch = { drivers: 1, change: after - before };
       before = after;
-      while (
-        hull.length > 0 &&
-        rateOf(hull[hull.length - 1]) >= rateOf(stretch)
-      ) {
-        const [last] = hull.splice(-1);
-        stretch = {
-          drivers: last.drivers + stretch.drivers,
-          change: last.change + stretch.change
-        };
+      let last = hull.at(-1);
+      while (last && rateOf(last) >= rateOf(stretch)) {
+        stretch.drivers += last.drivers;
+        stretch.change += last.change;
+        hull.pop();
+        last = hull.at(-1);
       }
       hull.push(stretch);
     }
