@@ -16,7 +16,7 @@ export interface IStep {
 export function heapSteps({ share, executor: { cores } }: ISizing): IStep[] {
   const steps: IStep[] = [];
   for (let probe = SMALLEST_HEAP; probe <= MAX_HEAP;) {
-    const { count } = share.of(probe, cores);
+    const count = share.countFor(probe, cores);
     if (count === 0) {
       break;
     }

@@ -46,7 +46,11 @@ export function advise(sizing: ISizing): IFinding[] {
   return ADVISERS.flatMap(adviser => adviser(sizing)).map(finding =>
     withFix(finding, () => {
       const { fix } = finding;
-      return fix && resized(sizing, fix.choices).count > 0 ? fix : undefined;
+      // Guarding against stragglers changes no container.
+      const isHarmless = !fix || fix.choices.stragglers;
+      return isHarmless || resized(sizing, fix.choices).count > 0
+        ? fix
+        : undefined;
     })
   );
 }

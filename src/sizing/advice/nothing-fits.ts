@@ -64,7 +64,7 @@ function* mildestFirst(sizing: ISizing): Generator<IFix | false> {
   const tasks = largestPassing(
     1,
     Math.floor(Math.min(cores, session.caps.vcores.value) / taskCores),
-    each => share.of(heapWith(each * taskCores), each * taskCores).count > 0
+    each => share.countFor(heapWith(each * taskCores), each * taskCores) > 0
   );
   yield tasks > 0 && coresFix(tasks * taskCores);
 

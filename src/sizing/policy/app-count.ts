@@ -35,14 +35,14 @@ export function defaultAppCount(
   const { heap, cores } = startingSize(session);
   for (let apps = assumed; apps > seen; apps--) {
     const share = new Share(session, apps, false);
-    const { count } = share.of(heap, cores);
+    const count = share.countFor(heap, cores);
     const { granted } = session.executor(heap, cores);
     if (count > 0 && !share.grants.admission(granted, count).hold) {
       return apps;
     }
   }
   const fits = (apps: number) =>
-    new Share(session, apps, false).of(SMALLEST_HEAP, session.taskCores).count >
+    new Share(session, apps, false).countFor(SMALLEST_HEAP, session.taskCores) >
     0;
   return fits(seen) ? seen : Math.max(largestPassing(1, seen - 1, fits), 1);
 }

@@ -6,7 +6,7 @@ import type { IChoices, Profile } from '../request';
 import { roundDown, roundUp } from '../yarn/resources';
 import type { Session } from '../yarn/session';
 import { HEAP_STEP, MAX_HEAP, SMALLEST_HEAP, roundHeap } from './heaps';
-import type { Share } from './share';
+import { Share } from './share';
 
 const STARTS = {
   io: { cores: 4, heapPerCore: GIB },
@@ -19,6 +19,10 @@ const WORTHWHILE_GAIN = 1.25;
 const NEAR_BEST = 0.9;
 /** Container sizes closer than this are not compared one by one. */
 const SEARCH_STRIDE = 512;
+/** A hundred sizes are compared, so each gets less work than the one that wins... */
+const SEARCH_STEPS = 15_000;
+/** ...where it has this many executors, and a cautious count is off by little. */
+const ROUGH_COUNT = 30;
 const NODE_KINDS_TRIED = 4;
 
 export interface IExecutorSize {
@@ -47,7 +51,7 @@ export function largestHeapFor(
   return largestPassing(
     low,
     high,
-    heap => share.of(heap, cores).count >= count
+    heap => share.countFor(heap, cores) >= count
   );
 }
 
@@ -82,7 +86,7 @@ export function grownHeap(
   low: number
 ): number {
   const gives = (steps: number) =>
-    share.of(steps * HEAP_STEP, cores).count >= count;
+    share.countFor(steps * HEAP_STEP, cores) >= count;
   return (
     HEAP_STEP * largestPassing(low / HEAP_STEP, MAX_HEAP / HEAP_STEP, gives)
   );
@@ -101,7 +105,7 @@ function growFromStart(
   const starts = [];
   for (let cores = mostCores; cores >= fewestCores; cores -= taskCores) {
     const heap = executorMemory ?? Math.min(cores * heapPerCore, MAX_HEAP);
-    starts.push({ heap, cores, count: share.of(heap, cores).count });
+    starts.push({ heap, cores, count: share.countFor(heap, cores) });
   }
   const [own] = starts;
   const lowered = own.count > 0 ? {} : { loweredFrom: own };
@@ -117,7 +121,7 @@ function growFromStart(
       return { heap, cores: fewestCores, ...lowered };
     }
     // Where the user's cores are what does not fit, less heap would not help.
-    const fits = share.of(SMALLEST_HEAP, fewestCores).count > 0;
+    const fits = share.countFor(SMALLEST_HEAP, fewestCores) > 0;
     return {
       heap: executorCores && !fits ? withinCap(session, own.heap) : least,
       cores: fewestCores
@@ -144,16 +148,16 @@ function nearThirtyGiB(
   const { executorMemory, executorCores } = choices;
   const { session } = share;
   const { taskCores } = session;
-  const sized = (heap: number) => {
+  const sized = (heap: number, by = share) => {
     const wanted = executorCores ?? coresFor(share, heap, profile);
-    const fits = (cores: number) => share.of(heap, cores).count > 0;
+    const fits = (cores: number) => by.countFor(heap, cores) > 0;
     const mayLower = !executorCores && !fits(wanted) && fits(taskCores);
     const cores = mayLower
       ? taskCores *
         largestPassing(1, wanted / taskCores, tasks => fits(tasks * taskCores))
       : wanted;
     const lowered = cores < wanted && { loweredFrom: { heap, cores: wanted } };
-    return { heap, cores, count: share.of(heap, cores).count, ...lowered };
+    return { heap, cores, count: by.countFor(heap, cores), ...lowered };
   };
   if (executorMemory) {
     return sized(executorMemory);
@@ -166,18 +170,33 @@ function nearThirtyGiB(
           growFromStart(share, choices, 'complex').heap
         )
       : leastHeap(session, executorCores ?? taskCores);
-  const sizes = [least, ...heapCandidates(share).filter(heap => heap > least)]
-    .map(sized)
+  const rough = new Share(
+    session,
+    share.apps,
+    share.oversubscribed,
+    SEARCH_STEPS
+  );
+  const heaps = [least, ...heapCandidates(share).filter(heap => heap > least)];
+  const fitting = largestPassing(
+    1,
+    heaps.length,
+    n => sized(heaps[n - 1]).count > 0
+  );
+  const sizes = heaps
+    .slice(0, fitting)
+    .map(heap => sized(heap, rough))
+    .map(size => (size.count < ROUGH_COUNT ? sized(size.heap) : size))
     .filter(size => size.count > 0);
   const totalHeap = (size: (typeof sizes)[number]) => size.heap * size.count;
   const best = Math.max(...sizes.map(totalHeap));
-  const choice = sizes
+  const largest = sizes
     .filter(each => totalHeap(each) >= NEAR_BEST * best)
     .pop();
-  if (!choice) {
-    return sized(least);
-  }
+  const choice = sized(largest?.heap ?? least);
   const { heap, cores, count } = choice;
+  if (!largest) {
+    return choice;
+  }
   const grown = grownHeap(share, cores, count, heap);
   const isSmall = profile === 'large' && grown < LARGE_HEAP_PER_CORE;
   return {

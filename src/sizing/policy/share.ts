@@ -24,12 +24,19 @@ export interface ICount extends Omit<IGrant, 'limitedBy'> {
 
 /** One session's share of the idle cluster, for any executor size. */
 export class Share {
+  /** @param mostSteps - What an exact count may cost, where that is less than usual. */
   constructor(
     readonly session: Session,
     readonly apps: number,
-    readonly oversubscribed: boolean
+    readonly oversubscribed: boolean,
+    mostSteps?: number
   ) {
-    this.grants = new YarnGrants(session, idleOccupancy(session.facts), apps);
+    this.grants = new YarnGrants(
+      session,
+      idleOccupancy(session.facts),
+      apps,
+      mostSteps
+    );
     this.vcores = totalOf(session.executorNodes).vcores;
   }
 
@@ -39,29 +46,44 @@ export class Share {
 
   /** What YARN alone would grant. */
   yarnGrants(executor: IContainer): ICount {
-    const { session } = this;
-    return session.allows(executor) && session.allows(session.master)
+    return this._allows(executor)
       ? this.grants.grant(executor.granted)
       : { count: 0, limitedBy: 'maximum-allocation' };
   }
 
   /** What YARN would grant, within the CPU constraint. */
-  of(heap: number, cores: number): ICount {
-    const grant = this.yarnGrants(this.session.executor(heap, cores));
-    const count = Math.floor(
-      this.vcores / cores / (this.oversubscribed ? 1 : this.apps)
-    );
-    return count < grant.count ? { count, limitedBy: 'cpu' } : grant;
+  countFor(heap: number, cores: number): number {
+    const executor = this.session.executor(heap, cores);
+    return this._allows(executor)
+      ? Math.min(this.grants.count(executor.granted), this._byCpu(cores))
+      : 0;
   }
 
-  /** Like `of`, but blames the cores wherever a smaller heap would gain nothing. */
+  /** That count with its cause. It blames the cores wherever a smaller heap would gain nothing. */
   explained(heap: number, cores: number): ICount {
-    const own = this.of(heap, cores);
-    const smallest = this.of(Math.min(heap, SMALLEST_HEAP), cores);
+    const own = this._limited(heap, cores);
+    const smallest = this._limited(Math.min(heap, SMALLEST_HEAP), cores);
     const lacksCores =
       smallest.count === own.count &&
       own.limitedBy !== 'maximum-allocation' &&
       ['cpu', 'node-cores'].includes(smallest.limitedBy);
     return lacksCores && own.limitedBy !== 'node-cores' ? smallest : own;
+  }
+
+  private _limited(heap: number, cores: number): ICount {
+    const grant = this.yarnGrants(this.session.executor(heap, cores));
+    const count = this._byCpu(cores);
+    return count < grant.count ? { count, limitedBy: 'cpu' } : grant;
+  }
+
+  private _byCpu(cores: number): number {
+    return Math.floor(
+      this.vcores / cores / (this.oversubscribed ? 1 : this.apps)
+    );
+  }
+
+  private _allows(executor: IContainer): boolean {
+    const { session } = this;
+    return session.allows(executor) && session.allows(session.master);
   }
 }

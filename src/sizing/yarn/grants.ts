@@ -39,7 +39,8 @@ export class YarnGrants {
   constructor(
     private readonly _session: Session,
     private readonly _occupancy: IOccupancy,
-    private readonly _apps: number
+    private readonly _apps: number,
+    private readonly _mostSteps?: number
   ) {
     const { queue, masterLabel, executorLabel, facts } = _session;
     const inOwnQueue = neighbours(_session)?.filter(app =>
@@ -72,14 +73,16 @@ export class YarnGrants {
     return !!this._occupancy.isCoarse || packers.some(each => each.isCautious);
   }
 
+  count(executor: IResources): number {
+    return this._remembered(executor).count;
+  }
+
+  /** The count with its cause, which costs more to find. */
   grant(executor: IResources): IGrant {
-    const key = `${executor.memory} ${executor.vcores}`;
-    let grant = this._grants.get(key);
-    if (!grant) {
-      grant = this._blocked ?? this._grant(executor);
-      this._grants.set(key, grant);
-    }
-    return grant;
+    const grant = this._remembered(executor);
+    return grant.limitedBy === 'node-memory' && this._lacksCores(executor)
+      ? { ...grant, limitedBy: 'node-cores' }
+      : grant;
   }
 
   /** How many sessions the queue lets start, and what holds the next one back. */
@@ -108,6 +111,16 @@ export class YarnGrants {
     return { admitted, hold: holdAfter(admitted) };
   }
 
+  private _remembered(executor: IResources): IGrant {
+    const key = `${executor.memory} ${executor.vcores}`;
+    let grant = this._grants.get(key);
+    if (!grant) {
+      grant = this._blocked ?? this._grant(executor);
+      this._grants.set(key, grant);
+    }
+    return grant;
+  }
+
   private _grant(executor: IResources): IGrant {
     const lent = this._lenders.reduce(
       (total, lender) => total + lender.leastSlots(executor),
@@ -133,12 +146,6 @@ export class YarnGrants {
       grant = this._leavingRoomForDrivers(grant, executor, lent > 0);
     } else if (lent > 0 && this._apps > 1) {
       grant = this._leavingRoomOnLentNodes(grant, executor, lent);
-    }
-    if (
-      grant.limitedBy === 'node-memory' &&
-      this._lacksCores(executor, slots)
-    ) {
-      grant = { ...grant, limitedBy: 'node-cores' };
     }
     const demand = { apps: this._apps, count: grant.count, executor };
     const ceiling = this._executorLimits.find(
@@ -266,15 +273,16 @@ export class YarnGrants {
   }
 
   /** Whether each session would get more, if only YARN did not count cores. */
-  private _lacksCores(executor: IResources, slots: number): boolean {
+  private _lacksCores(executor: IResources): boolean {
     const { queue, executorLabel } = this._session;
     if (!queue.enforcesCores) {
       return false;
     }
     const drivers = this._together ? this._apps : 0;
     this._memoryOnlyPacker ??= this._packer(executorLabel, drivers, false);
-    const byMemory = this._memoryOnlyPacker.leastSlots(executor);
-    return Math.floor(byMemory / this._apps) > Math.floor(slots / this._apps);
+    const each = (packer: Packer) =>
+      Math.floor(packer.leastSlots(executor) / this._apps);
+    return each(this._memoryOnlyPacker) > each(this._executorPacker);
   }
 
   private _sessionsUnder({ kind, isOwnQueue }: IQueueLimit): number {
@@ -298,7 +306,8 @@ export class YarnGrants {
       nodes.filter(node => node.label === label),
       { size: this._master, count: drivers },
       unplaced.get(label) ?? [],
-      enforcesCores
+      enforcesCores,
+      this._mostSteps
     );
   }
 

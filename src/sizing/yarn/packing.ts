@@ -7,7 +7,7 @@ import type { IPlaced, Worth } from './worst-placement';
 
 /** Stands for "never" in sums, where Infinity would give NaN. */
 const NEVER = 2 ** 30;
-/** A plan tries about a hundred sizes, and must not hold up a slider. */
+/** A plan tries some dozens of sizes, and must not hold up a slider. */
 const MOST_STEPS = 100_000;
 
 /** How many containers of one size fit in what a node has free. */
@@ -27,10 +27,11 @@ export class Packer {
     private readonly _nodes: readonly INodeGroup[],
     private readonly _drivers: IPlaced,
     private readonly _services: readonly IPlaced[],
-    private readonly _enforcesCores: boolean
+    private readonly _enforcesCores: boolean,
+    mostSteps = MOST_STEPS
   ) {
     const kinds = [_drivers, ..._services];
-    if (WorstPlacement.steps(_nodes, kinds) <= MOST_STEPS) {
+    if (WorstPlacement.steps(_nodes, kinds) <= mostSteps) {
       this._exact = new WorstPlacement(_nodes, kinds, _enforcesCores);
     }
   }

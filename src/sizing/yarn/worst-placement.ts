@@ -36,9 +36,10 @@ export class WorstPlacement {
       this._partners = digits.flatMap(taken =>
         this._partners.map(lower => {
           const all = new Int32Array(lower.length * (count - taken + 1));
-          for (let at = 0; at < all.length; at++) {
-            all[at] =
-              lower[at % lower.length] + radix * Math.floor(at / lower.length);
+          for (let at = 0, shift = 0; at < all.length; shift += radix) {
+            for (const had of lower) {
+              all[at++] = had + shift;
+            }
           }
           return all;
         })
