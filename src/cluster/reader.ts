@@ -1,3 +1,4 @@
+import { nextTask } from '../common/next-task';
 import type { IClusterFacts } from '../sizing/facts';
 import type { IFinding } from '../sizing/finding';
 import { AmbariCluster } from './ambari/client';
@@ -104,6 +105,8 @@ export class ClusterReader {
         this._askForEndedApps(first.facts),
         this._askSparkForVersion(sources)
       ]);
+      // Reading a large cluster and planning for it would make one long task.
+      await nextTask();
       return hasLearnt.includes(true) ? reading() : first;
     } finally {
       onPartial = undefined;
@@ -159,7 +162,7 @@ export class ClusterReader {
         source === 'ambari' ||
         (blocker?.affectsHost && blocker.kind !== 'wrong-password');
       // Requests of one task share a call to the relay, and wait for its slowest.
-      await new Promise(resolve => setTimeout(resolve));
+      await nextTask();
       // A second path on a host that has just timed out would do the same.
       const earlier = faults.find(
         fault =>

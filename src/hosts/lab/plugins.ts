@@ -12,6 +12,7 @@ import { INotebookTracker } from '@jupyterlab/notebook';
 import { ISettingRegistry } from '@jupyterlab/settingregistry';
 import { ITranslator, nullTranslator } from '@jupyterlab/translation';
 
+import { nextTask } from '../../common/next-task';
 import { trans, useTranslations } from '../../common/translation';
 import type { Tuner } from '../../panel/model/tuner';
 import { ISparkTuner } from '../../tokens';
@@ -50,6 +51,8 @@ const model: JupyterFrontEndPlugin<TunerLoader> = {
           return undefined;
         })
       ]);
+      // Loading the model's code is nearly a long task by itself.
+      await nextTask();
       return createTuner(tracker, settings, relay, connectionList);
     };
     let tuner: Promise<Tuner> | undefined;

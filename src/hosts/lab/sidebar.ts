@@ -2,6 +2,7 @@ import { SidePanel } from '@jupyterlab/ui-components';
 import type { Message } from '@lumino/messaging';
 import { Panel, Widget } from '@lumino/widgets';
 
+import { nextTask } from '../../common/next-task';
 import { trans } from '../../common/translation';
 import { explainFailedLoad } from '../../panel/failed-load';
 import type { Tuner } from '../../panel/model/tuner';
@@ -60,6 +61,7 @@ export class Sidebar extends SidePanel {
       // The cluster is asked first, and the view loads while it answers.
       tuner.setVisible(this.isVisible);
       const { createView } = await import('./view');
+      await nextTask();
       this._failure.parent = null;
       if (this.content.widgets.length === 0) {
         this.content.addWidget(createView(tuner));

@@ -1,5 +1,9 @@
 import { withObjections } from '../../cell/objections';
-import { SAMPLE_CHOICES } from '../../cluster/description/sample';
+import { readDescription } from '../../cluster/description/read';
+import {
+  SAMPLE_CHOICES,
+  SAMPLE_CLUSTER
+} from '../../cluster/description/sample';
 import type { IClusterFacts } from '../../sizing/facts';
 import { planOf } from '../../sizing/plan';
 import type { IPlan } from '../../sizing/plan';
@@ -62,6 +66,16 @@ export class PlanModel {
         this._notebook.passingCap
       )
     );
+  }
+
+  /**
+   * A page's first plan is slow, since its code must be compiled. This makes it
+   * ahead of the first drawing: on the sample, if the cluster has yet to answer.
+   */
+  warmUp(): void {
+    if (!this.outcome()) {
+      this._outcome(readDescription(SAMPLE_CLUSTER), this.draft(), {});
+    }
   }
 
   private _choices: IChoices = {};
