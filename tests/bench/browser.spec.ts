@@ -7,7 +7,6 @@ import { HDINSIGHT, session } from '../support/gateway/scene';
 import { code } from '../support/jupyter';
 import { SETTINGS } from '../support/lab';
 import { FRAME, largeCluster, medians, quantile, report } from './measure';
-import { CROWDED } from './worst-cases';
 
 test.describe.configure({ timeout: 900_000 });
 
@@ -74,56 +73,6 @@ test('a slider', async ({ lab, page }) => {
     FRAME,
     1
   );
-});
-
-test("the page's longest task on a crowded cluster", async ({ lab, page }) => {
-  lab.jupyter.setSettings(SETTINGS, {
-    cluster: 'described:crowded',
-    describedClusters: [CROWDED]
-  });
-  await lab.open();
-  await page.waitForTimeout(2000);
-  await page.evaluate(() => {
-    window.longest = 0;
-    new PerformanceObserver(list =>
-      list
-        .getEntries()
-        .forEach(
-          ({ duration }) =>
-            (window.longest = Math.max(window.longest, duration))
-        )
-    ).observe({ type: 'longtask' });
-  });
-  const reportOn = async (what, work) => {
-    await work();
-    await page.waitForTimeout(500);
-    const longest = await page.evaluate(
-      () => [window.longest, (window.longest = 0)][0]
-    );
-    // Chromium reports only tasks of 50 ms and more.
-    report(`${what}, longest task over 50 ms`, longest, 50, 1);
-  };
-  await reportOn('opening', async () => {
-    await lab.togglePanel();
-    await expect(lab.count).toBeVisible();
-  });
-  await reportOn('unfolding', () =>
-    lab.unfold('Why this size', 'The cell', 'Cluster')
-  );
-  await reportOn('each workload and slider', async () => {
-    for (const profile of ['complex', 'concurrent', 'large']) {
-      await lab.field('Workload').selectOption(profile);
-    }
-    for (const name of [
-      'Concurrent apps',
-      'Executor cores',
-      'Executor memory'
-    ]) {
-      for (let step = 0; step < 5; step++) {
-        await lab.slider(name).press('ArrowLeft');
-      }
-    }
-  });
 });
 
 test('opening and refreshing', async ({ lab, gateway, page }) => {

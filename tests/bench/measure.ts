@@ -1,6 +1,8 @@
 import { HDINSIGHT } from '../support/gateway/scene';
 
 export const FRAME = 1000 / 60;
+/** Chromium reports only tasks of this many ms and more. */
+export const LONG_TASK = 50;
 
 /** A cluster of `count` nodes of three kinds. */
 export function largeCluster(count) {

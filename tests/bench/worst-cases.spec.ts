@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { expect, test } from '@playwright/test';
 
 import { ROOT } from '../support/cases';
-import { medians, report } from './measure';
+import { LONG_TASK, medians, report } from './measure';
 import { KNOWN_CASES, PLAIN, extremeCase } from './worst-cases';
 
 const SEEDS = 1000;
@@ -66,11 +66,16 @@ test('a search for slower ones', async () => {
   const { plan, readDescription } = await import(
     join(ROOT, 'dist', 'library.cjs')
   );
-  const timed = Array.from({ length: SEEDS }, (_, seed) => {
+  const inProcess = seed => {
     const [cluster, choices] = extremeCase(seed);
-    const start = performance.now();
+    const facts = readDescription(cluster);
     // Printing it works every fix out.
-    JSON.stringify(plan(readDescription(cluster), choices));
+    return () => JSON.stringify(plan(facts, choices));
+  };
+  const timed = Array.from({ length: SEEDS }, (_, seed) => {
+    const work = inProcess(seed);
+    const start = performance.now();
+    work();
     return { seed, time: performance.now() - start };
   }).sort((a, b) => b.time - a.time);
   for (const { seed } of timed.slice(0, SLOWEST_KEPT)) {
@@ -78,5 +83,7 @@ test('a search for slower ones', async () => {
       `seed ${seed} of ${SEEDS}`,
       planning(extremeCase(seed))
     );
+    const [time] = await medians(9, inProcess(seed));
+    report('its plan and every fix against a long task', time, LONG_TASK, 1);
   }
 });
