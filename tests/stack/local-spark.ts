@@ -50,9 +50,10 @@ export class LocalSpark {
   async run(job: string, body: ISessionBody, master?: string) {
     const count = Number(body.numExecutors);
     const cores = Number(body.executorCores);
+    const isDynamic = body.conf?.['spark.dynamicAllocation.enabled'];
     const settings = {
       ...sparkPropertiesOf(body),
-      'spark.cores.max': count * cores,
+      ...(!isDynamic && { 'spark.cores.max': count * cores }),
       'spark.master': master ?? `local-cluster[${count},${cores},8192]`
     };
     const started = this._lastStart.then(() =>

@@ -1,6 +1,7 @@
 import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 
+import { parseSparkSize } from '../../src/common/units';
 import type { IReview } from '../../src/session/review/review';
 import type { ISessionBody } from '../../src/sizing/spark/livy-body';
 import { sparkTuner } from '../support/processes';
@@ -27,8 +28,8 @@ export function describeRuns(getStack: () => Stack): void {
     }
     const appId = await stack.appIdOf(await stack.submit(body, [job], file));
     const { finalStatus } = await stack.finished(appId);
-    // A killed driver leaves its log unfinished.
-    if (job !== 'driver-killed' || finalStatus === 'SUCCEEDED') {
+    // A driver that dies may leave its log unfinished.
+    if (!job.startsWith('driver-') || finalStatus === 'SUCCEEDED') {
       await untilInHistory(stack.history, appId);
     }
     if (isRecording && name) {
@@ -46,10 +47,13 @@ export function describeRuns(getStack: () => Stack): void {
   describe('trial runs', () => {
     const fatal = [
       ['out-of-memory', 'out-of-memory'],
-      ['container-killed', 'container-killed'],
-      ...(isRecording ? [['driver-killed', 'container-killed']] : [])
+      ['container-killed', 'container-killed']
     ];
-    it.each(fatal)(
+    const fatalToDriver = [
+      ['driver-out-of-memory', 'out-of-memory'],
+      ['driver-killed', 'container-killed']
+    ];
+    it.each(isRecording ? [...fatal, ...fatalToDriver] : fatal)(
       'turns %s into a cell with which the job passes',
       async (job, code) => {
         const first = await reviewJob(
@@ -71,28 +75,36 @@ export function describeRuns(getStack: () => Stack): void {
       return;
     }
 
-    it.each([
-      [
-        'shortfall',
-        'shortfall',
-        'healthy',
-        { executorMemory: '1600m', numExecutors: 4 }
-      ],
-      [
-        'python-beside-heap',
-        'oversized',
+    it('ends a shortfall with the count that fits', async () => {
+      const body = { ...BODY, executorMemory: '1600m', numExecutors: 4 };
+      const first = await reviewJob('healthy', body, 'shortfall');
+      expect(first.codes).toEqual(['shortfall']);
+      expect(await reviewJob('healthy', first.config)).toMatchObject({
+        finalStatus: 'SUCCEEDED',
+        codes: ['healthy']
+      });
+    });
+
+    it('frees a heap that Python did not use, and keeps what it did', async () => {
+      const conf = { 'spark.executor.processTreeMetrics.enabled': 'true' };
+      const body = { ...BODY, executorMemory: '2560m', conf };
+      const first = await reviewJob(
         'python_job.py',
-        {
-          executorMemory: '2560m',
-          conf: { 'spark.executor.processTreeMetrics.enabled': 'true' }
-        }
-      ]
-    ])('mends %s', async (name, code, job, changes) => {
-      const first = await reviewJob(job, { ...BODY, ...changes }, name);
-      expect(first.codes).toEqual([code]);
-      const second = await reviewJob(job, first.config);
-      expect(second.finalStatus).toBe('SUCCEEDED');
-      expect(second.codes).not.toContain(code);
+        body,
+        'faults/python-beside-heap'
+      );
+      expect(first.codes).toEqual(['oversized']);
+      const { executorMemory, conf: next } = first.config;
+      const [heap, overhead] = [
+        executorMemory,
+        next['spark.executor.memoryOverhead']
+      ].map(size => parseSparkSize(String(size), 'm'));
+      process.stderr.write(`python-beside-heap: ${heap} + ${overhead} MiB\n`);
+      expect(heap + overhead).toBeLessThan(2560);
+      expect(await reviewJob('python_job.py', first.config)).toMatchObject({
+        finalStatus: 'SUCCEEDED',
+        codes: ['healthy']
+      });
     });
 
     it.each(['healthy', 'skew', 'spill'])('records %s', async job => {

@@ -40,7 +40,15 @@ public final class Jobs {
           .write().format("noop").mode("overwrite").save();
       case "out-of-memory" -> tasks(context, 2).foreach(task -> fillHeap(600));
       case "container-killed" -> tasks(context, 2).foreach(task -> fillOffHeap(1000));
-      case "driver-killed" -> fillOffHeap(1000);
+      // These two work first: a driver that dies without an executor is a failed start.
+      case "driver-killed" -> {
+        tasks(context, 4).count();
+        fillOffHeap(1000);
+      }
+      case "driver-out-of-memory" -> {
+        tasks(context, 4).foreach(task -> Thread.sleep(600));
+        fillHeap(700);
+      }
       case "collect" -> {
         try {
           tasks(context, 40).map(task -> noise(16)).collect();
@@ -52,11 +60,16 @@ public final class Jobs {
       case "large-result" -> tasks(context, 12).map(task -> noise(8)).collect();
       case "gc" -> tasks(context, 3).foreach(task -> churn(340));
       case "narrow" -> Shapes.waiting(context, 2, task -> 30_000).count();
+      case "one-long-task" -> Shapes.waiting(context, 6, task -> task == 0 ? 60_000 : 8000).count();
       case "roomy" -> Shapes.waiting(context, 24, task -> 3000).count();
       case "slow-executor" -> tasks(context, 24).foreach(task ->
           Thread.sleep(SparkEnv.get().executorId().equals("0") ? 60_000 : 1000));
       case "few-partitions" -> spark.range(0, 2000, 1, 4).repartition(col("id"))
           .foreach((ForeachFunction<Long>) row -> Thread.sleep(12));
+      case "low-parallelism" -> context.parallelize(numbers(2000), 4)
+          .mapToPair(each -> new scala.Tuple2<>(each, each))
+          .reduceByKey(Integer::sum)
+          .foreach(pair -> Thread.sleep(12));
       case "hot-key" -> spark.range(0, 100_000, 1, 16)
           .select(when(col("id").mod(10).lt(8), 0).otherwise(col("id")).as("key"), text())
           .join(spark.range(0, 100_000, 1, 2).toDF("key"), "key")

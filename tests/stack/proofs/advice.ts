@@ -16,6 +16,10 @@ const JOIN = {
   'spark.sql.autoBroadcastJoinThreshold': '-1',
   'spark.sql.shuffle.partitions': '16'
 };
+const DYNAMIC = {
+  'spark.dynamicAllocation.enabled': 'true',
+  'spark.dynamicAllocation.shuffleTracking.enabled': 'true'
+};
 
 /** The one loop that is closed outside `npm run record` too. */
 const IN_EVERY_RUN = 'large-result';
@@ -103,6 +107,21 @@ const LOOPS: ILoop[] = [
     code: 'idle',
     cost: 'executors',
     body: { numExecutors: 3 }
+  },
+  {
+    name: 'dynamic',
+    job: 'one-long-task',
+    code: 'idle',
+    cost: 'executors',
+    body: { numExecutors: 4, conf: DYNAMIC },
+    // Only the cell's bound keeps the second run from taking all four again.
+    master: () => 'local-cluster[4,1,8192]'
+  },
+  {
+    name: 'low-parallelism',
+    code: 'idle',
+    cost: 'seconds',
+    body: { executorCores: 4, conf: { 'spark.default.parallelism': '1' } }
   },
   {
     name: 'roomy',

@@ -59,19 +59,12 @@ async function recorded(name) {
     .run;
 }
 
-it.each([
-  ['even', [1, 2, 8]],
-  ['long-tail', [1, 2, 8]],
-  ['narrow-then-wide', [1, 2, 8]],
-  ['notebook', [1, 2, 8]],
-  // On a starved machine, its run on 8 lost 40 s to cold JVMs, and is missed by 20%.
-  ['side-by-side', [1, 2]]
-])(
-  'foretells %s, run on 4 executors, within 15%% on %j',
-  async (shape, counts) => {
+it.each(['even', 'long-tail', 'narrow-then-wide', 'notebook', 'side-by-side'])(
+  'foretells %s, run on 4 executors, within 15%% on 1, 2 and 8',
+  async shape => {
     const { forecast } = review(await recorded(`shapes/${shape}`));
     const measured = fixture(`runs/shapes/${shape}.measured.json`);
-    for (const count of counts) {
+    for (const count of [1, 2, 8]) {
       const [foretold, real] = [forecast, measured].map(
         points => points.find(point => point.executors === count).seconds
       );
@@ -83,7 +76,10 @@ it.each([
 it.each([
   ['merged', 'idle', 'minPartitionSize":"1k"'],
   ['few-partitions', 'idle', '"spark.sql.shuffle.partitions":"8"'],
+  ['low-parallelism', 'idle', '"spark.default.parallelism":"8"'],
   ['narrow', 'idle', '"numExecutors":2'],
+  ['dynamic', 'idle', 'maxExecutors":"2"'],
+  ['hot-key-adaptive', 'skew', 'skewedPartitionThresholdInBytes'],
   ['hot-key', 'skew', '"spark.sql.adaptive.enabled":"true"'],
   ['slow-executor', 'skew', '"spark.speculation":"true"'],
   ['collect', 'large-result', '"driverMemory":"2'],
@@ -91,6 +87,7 @@ it.each([
   ['python-memory', 'out-of-memory', 'pyspark.memory":"1536M"'],
   ['local', 'out-of-memory', '"driverMemory":"1G"'],
   ['gc', 'gc', '"executorMemory":"768M"'],
+  ['python-beside-heap', 'oversized', 'memoryOverhead":"1280M"'],
   ['roomy', 'oversized', '"executorMemory":"1G"'],
   ['sort', 'spill', 'spark.sql.shuffle.partitions'],
   ['sort-input', 'spill', '"executorMemory":"1']
