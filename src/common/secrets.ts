@@ -31,7 +31,7 @@ export function maskEmbedded(text: string): string {
 }
 
 /** A copy with the values of secret-looking keys hidden, at any depth. */
-export function maskJson(value: Json, key = ''): Json {
+function maskJson(value: Json, key = ''): Json {
   const inherited = isSecretKey(key) ? key : '';
   if (isObject(value)) {
     // Hadoop's /conf writes a setting as {"key": ..., "value": ...}.

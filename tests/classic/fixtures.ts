@@ -2,7 +2,7 @@ import { expect } from '@playwright/test';
 
 import { Gateway, PASSWORD, USER } from '../support/gateway';
 import { code, markdown, notebookOf } from '../support/jupyter';
-import { Lab } from '../support/lab';
+import { Lab, errorsOn } from '../support/lab';
 import { ClassicServer, ReverseProxy } from './head-node';
 import { test as base } from './release';
 
@@ -124,15 +124,10 @@ class Classic extends Lab {
     );
   }
 
-  async saved() {
-    await this.page.evaluate(
+  save() {
+    return this.page.evaluate(
       async () => void (await window.Jupyter.notebook.save_notebook())
     );
-    const notebook = this.jupyter.read(`notebooks/${this.name}`);
-    return {
-      ...notebook,
-      sources: notebook.cells.map(cell => [cell.source].flat().join(''))
-    };
   }
 }
 
@@ -153,12 +148,7 @@ export function testOn(name) {
       await gateway.stop();
     },
     classic: async ({ page, jupyter, gateway }, use) => {
-      const ourErrors = [];
-      page.on(
-        'pageerror',
-        error =>
-          /spark-tuner/.test(error.stack ?? '') && ourErrors.push(error.stack)
-      );
+      const ourErrors = errorsOn(page);
       page.on('dialog', dialog => dialog.accept());
       await page.setViewportSize({ width: 1366, height: 768 });
       jupyter.reset();

@@ -64,7 +64,11 @@ for (const name of Object.keys(NOTEBOOKS)) {
       outputs: [],
       execution_count: null
     });
-    await page.screenshot({ path: test.info().outputPath('inserted.png') });
+    // JupyterLab stores the same, so the notebook can move between the two.
+    expect(saved.metadata.spark_tuner).toEqual({
+      version: 1,
+      choices: { executorMemory: 6144, executorCores: 4 }
+    });
 
     // The choices come back with the notebook. The cell is updated in place, and Undo restores it.
     await classic.reload();
@@ -109,7 +113,6 @@ for (const name of Object.keys(NOTEBOOKS)) {
       const findings = classic.panel.getByRole('region', { name: /present/ });
       const typo = findings.getByRole('listitem').filter({ hasText: 'Line 3' });
       await expect(typo).toContainText('numExecuters');
-      await page.screenshot({ path: test.info().outputPath('findings.png') });
       await typo.getByRole('button', { name: /numExecutors/ }).click();
       const mended = ['# Sales', faulty.replace('Executers', 'Executors')];
       expect(await classic.sources()).toEqual(mended);

@@ -2,7 +2,7 @@ import { test as base, expect } from '@playwright/test';
 
 import { Gateway } from './gateway';
 import { Jupyter } from './jupyter';
-import { Lab } from './lab';
+import { Lab, errorsOn } from './lab';
 
 /** Playwright's `test`, with a Jupyter server, a stand-in gateway and a page on them. */
 export const test = base.extend({
@@ -21,12 +21,7 @@ export const test = base.extend({
     await gateway.stop();
   },
   lab: async ({ page, jupyter }, use) => {
-    const ourErrors = [];
-    page.on(
-      'pageerror',
-      error =>
-        /spark-tuner/.test(error.stack ?? '') && ourErrors.push(error.stack)
-    );
+    const ourErrors = errorsOn(page);
     jupyter.reset();
     await use(new Lab(page, jupyter));
     await page.close();

@@ -17,15 +17,16 @@ export function classPath(module, confDir) {
   return [confDir, join(folder, 'classes'), jars].join(delimiter);
 }
 
-export function writeSite(path, properties) {
-  const entries = Object.entries(properties).map(
+export function hadoopXml(properties) {
+  const elements = Object.entries(properties).map(
     ([name, value]) =>
-      `<property><name>${name}</name><value>${value}</value></property>`
+      `  <property><name>${name}</name><value>${value}</value></property>\n`
   );
-  writeFileSync(
-    path,
-    `<configuration>\n${entries.join('\n')}\n</configuration>\n`
-  );
+  return `<configuration>\n${elements.join('')}</configuration>\n`;
+}
+
+export function writeSite(path, properties) {
+  writeFileSync(path, hadoopXml(properties));
 }
 
 /** Write YARN's two files. Queues stay out of yarn-site, as on a real cluster. */

@@ -165,11 +165,15 @@ export class Lab {
     );
   }
 
-  /** Save, and read the notebook back from disk. */
-  async saved() {
-    await this.page.evaluate(() =>
+  save() {
+    return this.page.evaluate(() =>
       window.jupyterapp.shell.currentWidget.context.save()
     );
+  }
+
+  /** Save, and read the notebook back from disk. */
+  async saved() {
+    await this.save();
     const notebook = this.jupyter.read(`notebooks/${this.name}`);
     return {
       ...notebook,
@@ -185,6 +189,16 @@ export class Lab {
     await this.page.mouse.move(box.x + width + 1, 400);
     await this.page.mouse.up();
   }
+}
+
+/** Gathers the uncaught errors that come from our code. */
+export function errorsOn(page) {
+  const errors = [];
+  page.on(
+    'pageerror',
+    ({ stack = '' }) => /spark-tuner/.test(stack) && errors.push(stack)
+  );
+  return errors;
 }
 
 export const bodyOf = cell => JSON.parse(cell.slice(cell.indexOf('\n')));

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 
-const CAPACITY = 'yarn.scheduler.capacity';
+import { CAPACITY } from './clusters';
+
 export const DOMINANT = {
   [`${CAPACITY}.resource-calculator`]:
     'org.apache.hadoop.yarn.util.resource.DominantResourceCalculator'

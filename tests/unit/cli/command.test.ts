@@ -11,6 +11,7 @@ import { SAMPLE_CLUSTER } from '../../../src/cluster/description/sample';
 import { CAPACITY, codesOf } from '../../support/clusters';
 import { PASSWORD, USER } from '../../support/gateway';
 import { HDINSIGHT, session } from '../../support/gateway/scene';
+import { hadoopXml } from '../../support/hadoop';
 import { code, markdown, notebookOf } from '../../support/jupyter';
 import {
   VENV_BIN,
@@ -20,7 +21,7 @@ import {
   sparkTuner
 } from '../../support/processes';
 import { useGateways } from '../../support/reading';
-import { YARN_SITE, hadoopXml } from '../cluster/hadoop-files';
+import { YARN_SITE } from '../cluster/hadoop-files';
 
 const start = useGateways();
 const folder = scratchFolder();

@@ -14,7 +14,8 @@ import { describeFromFiles } from '../../../src/cluster/native-files/describe';
 import { decodeText } from '../../../src/common/decode-text';
 import { InputError } from '../../../src/common/input-error';
 import { maskReply } from '../../../src/common/secrets';
-import { YARN_SITE, hadoopXml } from '../cluster/hadoop-files';
+import { hadoopXml } from '../../support/hadoop';
+import { YARN_SITE } from '../cluster/hadoop-files';
 
 const SECRET = 'hunter2';
 const SEEDED = { seed: 19, numRuns: 300 };

@@ -7,11 +7,3 @@ export const YARN_SITE = {
   [VCORES]: '16',
   'yarn.scheduler.maximum-allocation-mb': '25600'
 };
-
-export function hadoopXml(properties) {
-  const elements = Object.entries(properties).map(
-    ([name, value]) =>
-      `  <property><name>${name}</name><value>${value}</value></property>\n`
-  );
-  return `<configuration>\n${elements.join('')}</configuration>\n`;
-}

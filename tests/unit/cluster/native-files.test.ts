@@ -2,7 +2,8 @@ import { readDescription } from '../../../src/cluster/description/read';
 import { describeFromFiles } from '../../../src/cluster/native-files/describe';
 import { checkBody } from '../../../src/sizing/check';
 import { CAPACITY } from '../../support/clusters';
-import { MEMORY, VCORES, YARN_SITE, hadoopXml } from './hadoop-files';
+import { hadoopXml } from '../../support/hadoop';
+import { MEMORY, VCORES, YARN_SITE } from './hadoop-files';
 
 const MAXIMUM = 'yarn.scheduler.maximum-allocation-mb';
 const FAIR = {
