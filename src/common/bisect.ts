@@ -19,3 +19,21 @@ export function largestPassing(
   }
   return passed;
 }
+
+/** The numbers in `low..high` after which a value that never rises falls, and `high`. */
+export function lastOfEachValue(
+  low: number,
+  high: number,
+  valueAt: (at: number) => number
+): number[] {
+  const falls = (from: number, to: number): number[] => {
+    const middle = Math.floor((from + to) / 2);
+    if (valueAt(from) === valueAt(to)) {
+      return [];
+    }
+    return middle === from
+      ? [from]
+      : [...falls(from, middle), ...falls(middle, to)];
+  };
+  return [...falls(low, high), high];
+}

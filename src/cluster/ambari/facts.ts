@@ -1,8 +1,13 @@
+import { oncePer } from '../../common/once-per';
 import { flagOf, numberOf, textOf } from '../../common/properties';
 import type { Properties } from '../../common/properties';
 import { groupNodes } from '../../sizing/facts';
 import type { INodeGroup, IService } from '../../sizing/facts';
-import { DEFAULT_NODE } from '../../sizing/yarn/resources';
+import {
+  DEFAULT_NODE,
+  NODE_MEMORY,
+  NODE_VCORES
+} from '../../sizing/yarn/resources';
 import { wantedProperties } from '../wanted-properties';
 import type { IAmbariReplies } from './client';
 import { SavedSettings } from './config-groups';
@@ -108,19 +113,24 @@ function hostsOf(
   components: readonly IComponent[],
   addressedHost?: string
 ): string[] {
+  const installed = components.filter(each => each.name === server);
+  const candidates = [
+    installed.filter(each => each.host === addressedHost),
+    installed.filter(each => each.isRunning),
+    installed
+  ].find(each => each.length > 0);
+  return [
+    ...new Set((candidates ?? offWorkers(components)).map(each => each.host))
+  ];
+}
+
+function offWorkers(components: readonly IComponent[]): IComponent[] {
   const workers = new Set(
     components
       .filter(each => each.name === 'NODEMANAGER')
       .map(each => each.host)
   );
-  const installed = components.filter(each => each.name === server);
-  const candidates = [
-    installed.filter(each => each.host === addressedHost),
-    installed.filter(each => each.isRunning),
-    installed,
-    components.filter(each => !workers.has(each.host))
-  ].find(each => each.length > 0);
-  return [...new Set(candidates?.map(each => each.host))];
+  return components.filter(each => !workers.has(each.host));
 }
 
 /** A server's settings. If its hosts differ, a config group's are taken. */
@@ -146,10 +156,15 @@ function serverSettings(
   return { settings, assumedHost: isUnsure ? host : undefined };
 }
 
+/** Thousands of workers share a few sets of settings. */
+const offeredBy = oncePer((yarnSite: Properties) =>
+  [NODE_MEMORY, NODE_VCORES].map(key =>
+    Math.max(numberOf(yarnSite, key) ?? 0, 0)
+  )
+);
+
 function nodeSize({ cpus }: IComponent, yarnSite: Properties) {
-  const [memory, vcores] = ['memory-mb', 'cpu-vcores'].map(name =>
-    Math.max(numberOf(yarnSite, `yarn.nodemanager.resource.${name}`) ?? 0, 0)
-  );
+  const [memory, vcores] = offeredBy(yarnSite);
   const node = {
     count: 1,
     memory: memory || DEFAULT_NODE.memory,

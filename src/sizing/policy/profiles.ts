@@ -1,4 +1,4 @@
-import { largestPassing } from '../../common/bisect';
+import { largestPassing, lastOfEachValue } from '../../common/bisect';
 import { oncePer } from '../../common/once-per';
 import { GIB } from '../../common/units';
 import type { INodeGroup } from '../facts';
@@ -177,15 +177,13 @@ function nearThirtyGiB(
     SEARCH_STEPS
   );
   const heaps = [least, ...heapCandidates(share).filter(heap => heap > least)];
-  const fitting = largestPassing(
-    1,
-    heaps.length,
-    n => sized(heaps[n - 1]).count > 0
-  );
-  const sizes = heaps
-    .slice(0, fitting)
-    .map(heap => sized(heap, rough))
-    .map(size => (size.count < ROUGH_COUNT ? sized(size.heap) : size))
+  const sizeAt = (index: number) => {
+    const size = sized(heaps[index], rough);
+    return size.count < ROUGH_COUNT ? sized(heaps[index]) : size;
+  };
+  // Of heaps that give the same count, only the largest can win.
+  const sizes = lastOfEachValue(0, heaps.length - 1, at => sizeAt(at).count)
+    .map(sizeAt)
     .filter(size => size.count > 0);
   const totalHeap = (size: (typeof sizes)[number]) => size.heap * size.count;
   const best = Math.max(...sizes.map(totalHeap));
