@@ -65,7 +65,8 @@ test('prompts no more for a login that was refused, and follows no redirect', as
   gateway
 }) => {
   gateway.override(/^\/conf$/, CHALLENGE);
-  gateway.override(/^\/livy\/batches/, [302, '', { Location: '/elsewhere' }]);
+  // One fault a service: of two, the panel tells whichever comes first.
+  gateway.override(/scheduler$/, [302, '', { Location: '/elsewhere' }]);
   gateway.override(/^\/livy\/sessions/, [500, 'No luck with password=hunter2']);
   await classic.open();
   await classic.togglePanel();
@@ -83,6 +84,7 @@ test('prompts no more for a login that was refused, and follows no redirect', as
   await refresh();
   expect(classic.prompts).toEqual([]);
   await expect(classic.panel).toContainText('password=********');
+  await expect(classic.panel).toContainText('sends the request elsewhere');
   expect(gateway.requests.map(({ path }) => path)).not.toContain('/elsewhere');
 
   classic.proxy.setPassword('changed');
