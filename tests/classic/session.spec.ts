@@ -36,7 +36,6 @@ for (const name of Object.keys(NOTEBOOKS)) {
     await expect(note).toContainText('An executor needs 33 GiB');
     await expect(badge).toHaveText('Spark session: failed');
     await expect(classic.panel).toBeHidden();
-    await page.screenshot({ path: test.info().outputPath('failed.png') });
 
     await note.getByRole('button', { name: /^Use / }).click();
     expect(bodyOf((await classic.sources())[0]).executorMemory).toBe('23040M');
@@ -58,7 +57,6 @@ for (const name of Object.keys(NOTEBOOKS)) {
     gateway.runs[appId(1)] = fixture('runs/container-killed.json');
     await badge.getByRole('button', { name: 'Review' }).click();
     await expect(classic.panel).toContainText('YARN killed executor');
-    await page.screenshot({ path: test.info().outputPath('review.png') });
     expect(classic.prompts).toHaveLength(1);
     expect(new Set(classic.requests.map(({ method }) => method))).toEqual(
       new Set(['GET'])
