@@ -190,11 +190,11 @@ function nearThirtyGiB(
   const largest = sizes
     .filter(each => totalHeap(each) >= NEAR_BEST * best)
     .pop();
-  const choice = sized(largest?.heap ?? least);
-  const { heap, cores, count } = choice;
   if (!largest) {
-    return choice;
+    return sized(least);
   }
+  const choice = sized(largest.heap);
+  const { heap, cores, count } = choice;
   const grown = grownHeap(share, cores, count, heap);
   const isSmall = profile === 'large' && grown < LARGE_HEAP_PER_CORE;
   return {

@@ -218,23 +218,23 @@ export class YarnGrants {
       }
     };
     const onNodes = this._masterPacker.fewestToShutOutDriver(executor);
-    let atRisk = this._masterLimits.filter(
-      each => this._sessionsUnder(each) > 1
+    const atRisk = new Set(
+      this._masterLimits.filter(each => this._sessionsUnder(each) > 1)
     );
     for (let earlier = this._apps - 1; earlier > 0; earlier--) {
       stopBelow(earlier, onNodes[earlier]);
-      const mayFill = (limit: IQueueLimit) => {
+      for (const limit of atRisk) {
         const isHarmless = (executors: number) =>
           limit.admits(held(earlier, executors), this._master);
-        // Fewer sessions cannot fill what these leave open.
-        if (isHarmless(earlier * least.count)) {
-          return false;
+        const mayFill = !isHarmless(earlier * least.count);
+        if (mayFill) {
+          stopBelow(earlier, largestPassing(1, slots, isHarmless) + 1, limit);
         }
-        stopBelow(earlier, largestPassing(1, slots, isHarmless) + 1, limit);
-        // Only borrowed nodes let fewer sessions than all fill the queue.
-        return mayBorrow;
-      };
-      atRisk = atRisk.length > 0 ? atRisk.filter(mayFill) : atRisk;
+        // Fewer sessions fill the queue only if these do, and only on borrowed nodes.
+        if (!mayFill || !mayBorrow) {
+          atRisk.delete(limit);
+        }
+      }
     }
     return least;
   }
